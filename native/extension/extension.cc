@@ -1,0 +1,24 @@
+// The entry point of the library that WebKit loads into each web process.
+
+#include <webkit2/webkit-web-extension.h>
+
+#include "extension/channel.h"
+#include "extension/context_menu.h"
+#include "extension/scripts.h"
+
+extern "C" __attribute__((visibility("default"))) void webkit_web_extension_initialize_with_user_data(
+    WebKitWebExtension* extension, GVariant* scripts) {
+  using namespace mullion;
+  storeScripts(scripts);
+  connectSignal(extension, "page-created", nullptr, [](WebKitWebExtension*, WebKitWebPage* page, void*) {
+    listenForFrames(page);
+    describeContextMenus(page);
+  });
+  connectSignal(webkit_script_world_get_default(), "window-object-cleared", nullptr,
+                [](WebKitScriptWorld*, WebKitWebPage* page, WebKitFrame* frame, void*) {
+                  // Deprecated in 2.48 with no replacement.
+                  G_GNUC_BEGIN_IGNORE_DEPRECATIONS
+                  if (webkit_frame_is_main_frame(frame)) openChannel(page, frame);
+                  G_GNUC_END_IGNORE_DEPRECATIONS
+                });
+}

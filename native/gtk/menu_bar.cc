@@ -1,0 +1,33 @@
+#include "gtk/commands.h"
+#include "gtk/menu_widgets.h"
+#include "gtk/window_frame.h"
+
+namespace mullion {
+namespace {
+
+struct MenuBar {
+  GtkWidget* widget = nullptr;
+};
+
+void setBar(const Value& args) {
+  Window& window = windowOf(args[0]);
+  const List& items = args[1].list();
+  GtkWidget*& bar = window.state<MenuBar>().widget;
+  changeBars(window, [&] {
+    if (items.empty()) {
+      if (bar) gtk_widget_destroy(std::exchange(bar, nullptr));
+      return;
+    }
+    if (!bar) {
+      bar = gtk_menu_bar_new();
+      gtk_box_pack_start(window.layout, bar, FALSE, FALSE, 0);
+      gtk_widget_show(bar);
+    }
+    syncMenu(GTK_MENU_SHELL(bar), items, window.id);
+  });
+}
+
+const Commands commands{{"menuSetBar", setBar}};
+
+}  // namespace
+}  // namespace mullion

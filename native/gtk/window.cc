@@ -1,0 +1,90 @@
+#include "gtk/window.h"
+
+#include <map>
+
+#include "gtk/commands.h"
+#include "gtk/engine.h"
+
+namespace mullion {
+namespace {
+
+// Never destroyed: at exit the widgets are better left to the operating system.
+auto& windows = *new std::map<Id, Window>();
+
+std::vector<WindowSetup::Hook>& setupHooks() {
+  static std::vector<WindowSetup::Hook> hooks;
+  return hooks;
+}
+
+WebKitWebView* createView(const Value& options) {
+  Ref<WebKitSettings> settings(webkit_settings_new());
+  webkit_settings_set_enable_developer_extras(settings.get(), options["devTools"].flag());
+  // A page revived from this cache would skip the trust check that each new document gets.
+  webkit_settings_set_enable_page_cache(settings.get(), FALSE);
+  Ref<WebKitUserContentManager> scripts(webkit_user_content_manager_new());
+  return WEBKIT_WEB_VIEW(g_object_new(WEBKIT_TYPE_WEB_VIEW, "web-context", webContext(), "settings", settings.get(),
+                                      "user-content-manager", scripts.get(), nullptr));
+}
+
+void destroyWindow(Window& window) {
+  for (auto& [instance, handler] : window.connections) {
+    if (g_signal_handler_is_connected(instance.get(), handler)) g_signal_handler_disconnect(instance.get(), handler);
+  }
+  GtkWidget* frame = GTK_WIDGET(window.frame);
+  windows.erase(Id{window.id});
+  gtk_widget_destroy(frame);
+}
+
+void create(const Value& args) {
+  Id id = args[0].id();
+  const Value& options = args[1];
+  WebKitWebView* view = createView(options);
+  GtkWidget* frame = gtk_window_new(GTK_WINDOW_TOPLEVEL);
+  GtkWidget* layout = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  gtk_box_pack_end(GTK_BOX(layout), GTK_WIDGET(view), TRUE, TRUE, 0);
+  gtk_container_add(GTK_CONTAINER(frame), layout);
+  gtk_widget_show_all(layout);
+  gtk_widget_grab_focus(GTK_WIDGET(view));
+  Window& window = windows.emplace(id, Window{id, GTK_WINDOW(frame), GTK_BOX(layout), view}).first->second;
+
+  // Only TypeScript closes a window, so that it can ask the app first.
+  window.on(frame, "delete-event", [](GtkWidget*, GdkEvent*, Window* self) -> gboolean {
+    emit(self->id, "closeRequested");
+    return TRUE;
+  });
+  window.on(view, "close", [](WebKitWebView*, Window* self) { emit(self->id, "closeRequested"); });
+
+  try {
+    for (auto setUp : setupHooks()) setUp(window, options);
+  } catch (...) {
+    destroyWindow(window);
+    throw;
+  }
+}
+
+void destroy(const Value& args) { destroyWindow(windowOf(args[0])); }
+
+const Commands commands{{"windowCreate", create}, {"windowDestroy", destroy}};
+
+}  // namespace
+
+WindowSetup::WindowSetup(Hook hook) { setupHooks().push_back(hook); }
+
+Window* findWindow(Id id) {
+  auto found = windows.find(id);
+  return found == windows.end() ? nullptr : &found->second;
+}
+
+Window* findWindow(WebKitWebView* view) {
+  for (auto& [id, window] : windows) {
+    if (window.view == view) return &window;
+  }
+  return nullptr;
+}
+
+Window& windowOf(const Value& id) {
+  if (Window* window = findWindow(id.id())) return *window;
+  throw Failure("WINDOW_CLOSED", "The window is closed. Check `isClosed` first, or create a new window.");
+}
+
+}  // namespace mullion

@@ -1,0 +1,3 @@
+import { setUp } from "./lib/setup.js";
+
+await setUp();

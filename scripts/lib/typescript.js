@@ -1,0 +1,28 @@
+import { rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { root, run } from "./run.js";
+import { listFiles } from "./stamps.js";
+
+const INJECTED = ".injected.ts";
+
+/** Compiles src/ to dist/, and bundles each `*.injected.ts` into a script whose value is its default export. */
+export async function buildTypeScript() {
+  rmSync(join(root, "dist"), { recursive: true, force: true });
+  run("tsc", []);
+
+  const { build } = await import("esbuild");
+  const scripts = listFiles(["src"]).filter((file) => file.endsWith(INJECTED));
+  await build({
+    absWorkingDir: root,
+    entryPoints: scripts.map((file) => ({ in: file, out: basename(file, INJECTED) })),
+    outdir: "dist/injected",
+    bundle: true,
+    minify: true,
+    target: "safari16",
+    format: "iife",
+    globalName: "script",
+    banner: { js: "(() => {" },
+    footer: { js: "return script.default; })()" },
+    logLevel: "warning",
+  });
+}
