@@ -1,0 +1,256 @@
+import { AppBridge } from "../bridge/app-bridge.js";
+import type { BindArguments } from "../bridge/bindings.js";
+import { readIcon } from "../common/app-files.js";
+import { check, oneOf } from "../common/validate.js";
+import { AppMenus, type ContextMenus } from "../menu/app-menus.js";
+import type { Menu } from "../menu/menu.js";
+import { startEngine, stopEngine } from "../platform/engine.js";
+import { loop } from "../platform/loop.js";
+import { expectFunction } from "../protocol/errors.js";
+import type { EventBus } from "../protocol/event-bus.js";
+import { Listeners, type Unsubscribe } from "../protocol/listeners.js";
+import type { SharedState } from "../protocol/state.js";
+import { SchemeServer, type SchemeSource } from "../schemes/scheme-server.js";
+import { APP_SCHEME } from "../schemes/urls.js";
+import { AppWindow } from "../window/app-window.js";
+import { windowBuiltins } from "../window/builtins.js";
+import type { WindowHost } from "../window/host.js";
+import { checkWindowOptions, type WindowOptions } from "../window/options.js";
+import { type PermissionHandler, Permissions } from "../window/permissions.js";
+import * as devMode from "./dev-mode.js";
+import { type Identity, identify, prepareStorage } from "./identity.js";
+import { shutdown, startup } from "./lifecycle.js";
+import { type AppOptions, checkAppOptions, resolveLimits } from "./options.js";
+import { Session } from "./session.js";
+
+/** The arguments of each of the app's events. */
+export interface AppEvents {
+  /** One of the app's listeners or handlers threw. docs/errors.md says what happens without a listener. */
+  error: [error: unknown];
+}
+
+const APP_EVENTS: (keyof AppEvents)[] = ["error"];
+
+/** A bound object may have either method. */
+export interface Service {
+  [startup]?(app: App): unknown;
+  [shutdown]?(): unknown;
+}
+
+function throwUncaught(error: unknown): void {
+  process.nextTick(() => {
+    throw error;
+  });
+}
+
+/**
+ * A desktop app: its windows, and what their pages can reach in Node. A process has one at a time.
+ *
+ * @example
+ * const app = new App({ id: "org.example.notes", name: "Notes", assets: "./web" });
+ * app.bind("math.add", (a: number, b: number) => a + b);
+ * app.createWindow();
+ * await app.run();
+ */
+export class App {
+  readonly state: SharedState;
+  /** Events to every window, and from any. */
+  readonly events: EventBus<{ window: AppWindow }>;
+  /** Menus by name, for `win.setContextMenu(name)` and the CSS property `--custom-contextmenu`. */
+  readonly contextMenus: ContextMenus;
+  readonly #identity: Identity;
+  readonly #session: Session;
+  readonly #host: WindowHost<AppWindow>;
+  readonly #windows = new Map<number, AppWindow>();
+  readonly #services = new WeakSet<object>();
+  readonly #listeners = new Listeners<AppEvents>(throwUncaught);
+  readonly #quitsWithLastWindow: boolean;
+
+  constructor(given: AppOptions = {}) {
+    checkAppOptions(given);
+    const options = devMode.appOptions(given);
+    this.#identity = identify(options);
+    this.#quitsWithLastWindow = options.quitOnLastWindowClosed ?? true;
+    const devTools = options.devTools ?? false;
+    const bridge = new AppBridge<AppWindow>({
+      codec: { limits: resolveLimits(options.limits), stacks: devTools },
+      report: this.#report,
+      adopt: (service) => this.#adopt(service),
+      starting: () => this.#session.lifecycle.starting,
+    });
+    const schemes = new SchemeServer({
+      report: this.#report,
+      showsTrustedPage: (window) => this.#windows.get(window)?.showsTrustedPage ?? false,
+      trustsOrigin: (window, origin) => this.#windows.get(window)?.trust.allowsUrl(origin) ?? false,
+    });
+    if (options.assets !== undefined) schemes.serve(APP_SCHEME, options.assets);
+    bridge.builtins.bind({ schemes: schemes.builtins, window: windowBuiltins });
+    const menus = new AppMenus({ app: this, devTools, report: this.#report, raise: this.#raise });
+    this.contextMenus = menus.named;
+    this.state = bridge.state.api;
+    this.events = bridge.events;
+    this.#host = {
+      name: this.name,
+      icon: options.icon === undefined ? undefined : readIcon(options.icon),
+      devTools,
+      dataDir: this.dataDir,
+      bridge,
+      schemes,
+      menus,
+      permissions: new Permissions(),
+      raise: this.#raise,
+      closed: (window) => this.#windowClosed(window),
+    };
+
+    // Last, so that an App that failed to construct does not count as the live one.
+    this.#session = new Session({
+      report: this.#report,
+      startEngine: () => {
+        startEngine({ id: this.id, name: this.name, storage: prepareStorage(this.#identity) });
+        schemes.start();
+        devMode.attach(this);
+      },
+      closeWindows: () => {
+        for (const window of this.windows) window.destroy();
+      },
+      stopEngine: () => {
+        schemes.stop();
+        stopEngine();
+      },
+    });
+  }
+
+  get id(): string {
+    return this.#identity.id;
+  }
+
+  get name(): string {
+    return this.#identity.name;
+  }
+
+  /** The folder for the app's own files, which exists once the app runs. Undefined when it is `ephemeral`. */
+  get dataDir(): string | undefined {
+    return this.#identity.folders?.data;
+  }
+
+  /** True from the first window, or `run()`, until the app starts to quit. */
+  get isRunning(): boolean {
+    return this.#session.isRunning;
+  }
+
+  /** The open windows, oldest first. */
+  get windows(): AppWindow[] {
+    return [...this.#windows.values()];
+  }
+
+  get focusedWindow(): AppWindow | undefined {
+    return this.windows.find((window) => window.isFocused);
+  }
+
+  /** Opens a window, and starts the app if it is not running yet. */
+  createWindow(options: WindowOptions = {}): AppWindow {
+    checkWindowOptions(options);
+    this.#session.ensureEngine();
+    const window = new AppWindow(this.#host, devMode.windowOptions(options));
+    this.#windows.set(window.id, window);
+    this.#session.start();
+    return window;
+  }
+
+  /** Starts the app if need be, and resolves once it has quit. Rejects if a startup or shutdown hook fails. */
+  run(): Promise<void> {
+    return this.#session.run();
+  }
+
+  /** Closes every window without asking, then runs the shutdown hooks. */
+  quit(): Promise<void> {
+    return this.#session.quit();
+  }
+
+  /** Handles pending GUI events now. Node's own loop does that too, so this is only for code that blocks it. */
+  pump(): void {
+    if (this.isRunning) loop.pump();
+  }
+
+  /** Startup hooks run in order, and calls from pages wait for them. */
+  onStartup(hook: (app: App) => unknown): void {
+    expectFunction("The startup hook", hook);
+    this.#session.lifecycle.add({ start: () => hook(this) });
+  }
+
+  /** Shutdown hooks run in reverse order, after the windows have closed. */
+  onShutdown(hook: () => unknown): void {
+    expectFunction("The shutdown hook", hook);
+    this.#session.lifecycle.add({ stop: hook });
+  }
+
+  /**
+   * Lets trusted pages call a function, an object's methods, or a whole tree of them, as `mullion.api.<name>`.
+   *
+   * @example
+   * app.bind("math.add", (a: number, b: number) => a + b);
+   * app.bind({ files: new FileService() });
+   */
+  bind(name: string, target: object): void;
+  bind(tree: object): void;
+  bind(...args: BindArguments): void {
+    this.#host.bridge.bindings.bind(...args);
+  }
+
+  /** Removes the function of that name and everything below it. */
+  unbind(name: string): void {
+    this.#host.bridge.bindings.unbind(name);
+  }
+
+  /** Answers the URLs of a scheme, such as `media://localhost/…`. */
+  serve(scheme: string, source: SchemeSource): void {
+    this.#host.schemes.serve(scheme, source);
+  }
+
+  /** Sets the content type of served files with this extension. */
+  mimeType(extension: string, type: string): void {
+    this.#host.schemes.setMimeType(extension, type);
+  }
+
+  /** Sets the menu bar of every window that has none of its own. */
+  setMenu(menu: Menu | null): void {
+    this.#host.menus.setBar(menu);
+  }
+
+  /** Decides on pages' requests for the camera, the microphone, the location and the like. Without it, all are refused. */
+  onPermission(decide: PermissionHandler): Unsubscribe {
+    return this.#host.permissions.add(decide);
+  }
+
+  on<Name extends keyof AppEvents>(name: Name, listener: (...args: AppEvents[Name]) => unknown): Unsubscribe {
+    check("The event's name", name, oneOf(...APP_EVENTS));
+    return this.#listeners.add(name, listener);
+  }
+
+  #adopt(service: Service): void {
+    if (this.#services.has(service) || !(startup in service || shutdown in service)) return;
+    this.#services.add(service);
+    this.#session.lifecycle.add({
+      start: service[startup]?.bind(service, this),
+      stop: service[shutdown]?.bind(service),
+    });
+  }
+
+  #windowClosed(window: AppWindow): void {
+    this.#windows.delete(window.id);
+    this.#host.schemes.windowClosed(window.id);
+    // Code that reacts to the closing gets its turn to open another window.
+    if (this.#quitsWithLastWindow) setImmediate(() => this.#windows.size === 0 && this.quit());
+  }
+
+  /** For errors that a page can provoke, which must not end the app. */
+  readonly #report = (error: unknown, where: string): void => {
+    if (this.#listeners.has("error")) this.#listeners.emit("error", error);
+    else console.error("%s", `Mullion: error in ${where}:`, error);
+  };
+
+  readonly #raise = (error: unknown): void => {
+    if (this.#listeners.has("error")) this.#listeners.emit("error", error);
+    else throwUncaught(error);
+  };
+}

@@ -1,0 +1,58 @@
+import { anImage, type ImageSource } from "../common/app-files.js";
+import { aBoolean, aLocation, aNumberFrom, anObject, aString, checkOptions, rule } from "../common/validate.js";
+import { DEFAULT_LIMITS, type Limits, MiB } from "../protocol/limits.js";
+import type { SchemeSource } from "../schemes/index.js";
+
+export interface AppOptions {
+  /** Names the app to the desktop, and its folder of stored data. Reverse DNS is usual: `org.example.notes`. */
+  id?: string;
+  /** The name that people see. */
+  name?: string;
+  /** Short for `serve("app", assets)`. */
+  assets?: SchemeSource;
+  icon?: ImageSource;
+  /** Enables the inspector, and lets Node's stack traces reach pages. */
+  devTools?: boolean;
+  /** Where the app's data is kept. Default: a folder named `id` under the XDG data directory. */
+  dataDir?: string | URL;
+  /** Keeps nothing on disk. */
+  ephemeral?: boolean;
+  /** Default true. */
+  quitOnLastWindowClosed?: boolean;
+  limits?: Partial<Limits>;
+}
+
+const anId = rule(
+  'letters, digits, dots, hyphens and underscores, such as "org.example.notes"',
+  (value) => typeof value === "string" && /^\w[\w.-]{0,199}$/.test(value),
+);
+
+export function checkAppOptions(options: AppOptions): void {
+  checkOptions("new App()", options, {
+    id: anId,
+    name: aString,
+    assets: rule("a folder, a handler or an object", (value) =>
+      ["string", "object", "function"].includes(typeof value),
+    ),
+    icon: anImage,
+    devTools: aBoolean,
+    dataDir: aLocation,
+    ephemeral: aBoolean,
+    quitOnLastWindowClosed: aBoolean,
+    limits: anObject,
+  });
+}
+
+export function resolveLimits(given: Partial<Limits> = {}): Limits {
+  const aCount = aNumberFrom(1, Number.MAX_SAFE_INTEGER);
+  // A longer text would not fit into one string.
+  const aMessageSize = aNumberFrom(1, 500 * MiB);
+  checkOptions("limits", given, {
+    messageBytes: aMessageSize,
+    depth: aCount,
+    pendingCalls: aCount,
+    backlogBytes: aCount,
+  });
+  const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(chosen.map(([name, value]) => [name, Math.floor(value)])) };
+}

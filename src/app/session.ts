@@ -1,0 +1,94 @@
+import { deferred, ignorable } from "../common/deferred.js";
+import { checkHost } from "../platform/engine.js";
+import { loop } from "../platform/loop.js";
+import { MullionError } from "../protocol/errors.js";
+import { Lifecycle } from "./lifecycle.js";
+import { quitOnSignals } from "./signals.js";
+
+export interface SessionParts {
+  startEngine(): void;
+  closeWindows(): void;
+  stopEngine(): void;
+  report(error: unknown, where: string): void;
+}
+
+let live: Session | undefined;
+
+/** An app's time as the one app of this process: from its creation, through running, until it has quit. */
+export class Session {
+  readonly lifecycle = new Lifecycle((error) => this.#fail(error));
+  readonly #parts: SessionParts;
+  readonly #ended = deferred();
+  #hasEngine = false;
+  #stopHearingSignals: (() => void) | undefined;
+  #quitting: Promise<void> | undefined;
+  #failure: { error: unknown } | undefined;
+  #isAwaited = false;
+
+  constructor(parts: SessionParts) {
+    checkHost();
+    if (live) {
+      const message = "This process already has an App. Use that one, or await its quit() before creating another.";
+      throw new MullionError("APP_EXISTS", message);
+    }
+    live = this;
+    this.#parts = parts;
+    ignorable(this.#ended.promise);
+  }
+
+  get isRunning(): boolean {
+    return this.#stopHearingSignals !== undefined && !this.#quitting;
+  }
+
+  /** Starts the engine, which alone neither runs hooks nor keeps the process alive. */
+  ensureEngine(): void {
+    if (this.#quitting) throw new MullionError("APP_QUIT", "The app has quit. Create a new App to go on.");
+    if (this.#hasEngine) return;
+    this.#parts.startEngine();
+    this.#hasEngine = true;
+  }
+
+  start(): void {
+    this.ensureEngine();
+    if (this.isRunning) return;
+    loop.keepAlive(true);
+    this.#stopHearingSignals = quitOnSignals(() => void this.quit());
+    this.lifecycle.begin();
+  }
+
+  async run(): Promise<void> {
+    this.#isAwaited = true;
+    if (!this.#quitting) this.start();
+    return this.#ended.promise;
+  }
+
+  quit(): Promise<void> {
+    if (!this.#quitting) {
+      const ending = deferred();
+      this.#quitting = ending.promise;
+      this.#parts.closeWindows();
+      ending.resolve(this.#end());
+    }
+    // The end waits for a running startup hook, which may be the very one that awaits this promise.
+    return this.lifecycle.starting ? Promise.resolve() : this.#quitting;
+  }
+
+  async #end(): Promise<void> {
+    await this.lifecycle.end();
+    this.#stopHearingSignals?.();
+    if (this.#hasEngine) {
+      this.#parts.stopEngine();
+      loop.keepAlive(false);
+    }
+    live = undefined;
+    if (this.#failure) this.#ended.reject(this.#failure.error);
+    else this.#ended.resolve();
+  }
+
+  /** `run()` rejects with the first failure; any that nobody would see that way is reported. */
+  #fail(error: unknown): void {
+    if (this.#failure || !this.#isAwaited) this.#parts.report(error, "a startup or shutdown hook");
+    this.#failure ??= { error };
+    void this.quit();
+  }
+}

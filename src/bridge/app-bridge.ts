@@ -1,0 +1,48 @@
+import type { EncodeOptions } from "../protocol/encode.js";
+import { createEventBus, type EventBus, type EventListeners } from "../protocol/event-bus.js";
+import { Listeners } from "../protocol/listeners.js";
+import type { Message } from "../protocol/messages.js";
+import { Bindings } from "./bindings.js";
+import { StateHub } from "./state-hub.js";
+
+/** What the bridge needs of the app. */
+export interface BridgeHost {
+  codec: EncodeOptions;
+  report(error: unknown, where: string): void;
+  /** Lets a bound object's lifecycle methods join the app's. */
+  adopt(service: object): void;
+  /** Undefined once pages may call; until then, a promise for that moment. */
+  starting(): Promise<void> | undefined;
+}
+
+export interface BridgeMember {
+  emit(event: Message<"event">): void;
+  namesChanged(): void;
+}
+
+/** The part of the bridge that all windows share. */
+export class AppBridge<Window> {
+  readonly host: BridgeHost;
+  readonly members = new Set<BridgeMember>();
+  readonly bindings: Bindings;
+  /** Mullion's own functions, which only the page runtime calls. */
+  readonly builtins = new Bindings();
+  readonly state: StateHub;
+  readonly listeners: EventListeners<{ window: Window }>;
+  readonly events: EventBus<{ window: Window }>;
+
+  constructor(host: BridgeHost) {
+    this.host = host;
+    this.bindings = new Bindings({
+      adopt: host.adopt,
+      changed: () => {
+        for (const member of this.members) member.namesChanged();
+      },
+    });
+    this.state = new StateHub(host.codec, (error) => host.report(error, "a state listener"));
+    this.listeners = new Listeners((error) => host.report(error, "an event listener"));
+    this.events = createEventBus(this.listeners, host.codec, (event) => {
+      for (const member of this.members) member.emit(event);
+    });
+  }
+}

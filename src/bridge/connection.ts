@@ -1,0 +1,137 @@
+import type { Id } from "../platform/addon.js";
+import { channel } from "../platform/channel.js";
+import { decode } from "../protocol/decode.js";
+import { encode } from "../protocol/encode.js";
+import { describe } from "../protocol/errors.js";
+import { DEFAULT_LIMITS } from "../protocol/limits.js";
+import { Link } from "../protocol/link.js";
+import {
+  type Frame,
+  type Hello,
+  type Message,
+  message,
+  type NodeMessageType,
+  type PageMessageType,
+  toFrame,
+} from "../protocol/messages.js";
+import type { Write } from "../protocol/state.js";
+import type { AppBridge } from "./app-bridge.js";
+import type { BoundFunction } from "./bindings.js";
+import { Evaluations, type Script } from "./evaluations.js";
+import { IncomingCalls } from "./incoming-calls.js";
+
+export interface ConnectionOptions<Window> {
+  app: AppBridge<Window>;
+  window: Window;
+  windowId: Id;
+  document: number;
+  origin: string;
+  trusted: boolean;
+  lookUp(name: string): BoundFunction | undefined;
+  onEvent(name: string, data: unknown): void;
+  onConsole(level: string, text: string): void;
+}
+
+/** Runs after the microtasks of this tick, so that replies from async functions share a frame. */
+const afterMicrotasks = (flush: () => void): void => queueMicrotask(() => process.nextTick(flush));
+
+/** Mullion's own messages are not subject to the app's limits. */
+const OWN = { limits: DEFAULT_LIMITS };
+
+/** Node's end of the channel to one document. It ends when the document does. */
+export class Connection<Window> {
+  readonly document: number;
+  readonly trusted: boolean;
+  readonly link: Link<NodeMessageType, PageMessageType>;
+  readonly #options: ConnectionOptions<Window>;
+  readonly #calls: IncomingCalls;
+  readonly #evaluations = new Evaluations();
+  /** What arrived while the app was starting, in order. */
+  #held: Message<PageMessageType>[] | undefined;
+  #open = true;
+
+  constructor(options: ConnectionOptions<Window>) {
+    const { app, window, windowId, document, origin } = options;
+    this.#options = options;
+    this.document = document;
+    this.trusted = options.trusted;
+    this.link = new Link({
+      schedule: afterMicrotasks,
+      transmit: ({ text, buffers }) => this.#open && channel.channelSend(windowId, document, text, buffers),
+    });
+    const { codec, report } = app.host;
+    this.#calls = new IncomingCalls({ window, origin, codec, report, post: (reply) => this.link.post(reply) });
+  }
+
+  /** Lets the document's scripts start. An untrusted one learns nothing of the app. */
+  admit(names: string[], watchConsole: boolean): void {
+    const { app, windowId, document, trusted } = this.#options;
+    const hello: Hello = { trusted, limits: app.host.codec.limits, names: trusted ? names : [], watchConsole };
+    const state = trusted ? app.state.join(this.link) : [];
+    const { text, buffers } = toFrame([message("hello", 0, "", encode(hello, "hello", OWN)), ...state]);
+    channel.channelAdmit(windowId, document, text, buffers);
+  }
+
+  sendNames(names: string[]): void {
+    if (this.trusted) this.link.postLatest(message("names", 0, "", encode(names, "names", OWN)));
+  }
+
+  evaluate(script: Script): Promise<unknown> {
+    return this.#evaluations.start(script, (request) => this.link.post(request));
+  }
+
+  receive(frame: Frame): void {
+    for (const incoming of this.link.receive(frame)) this.#handleSafely(incoming);
+  }
+
+  close(reason: Error): void {
+    this.#open = false;
+    this.#options.app.state.leave(this.link);
+    this.#evaluations.rejectAll(reason);
+    this.#calls.abortAll(reason);
+  }
+
+  #handleSafely(incoming: Message<PageMessageType>): void {
+    // An earlier message of the frame may have closed the window.
+    if (!this.#open) return;
+    try {
+      this.#handle(incoming);
+    } catch (error) {
+      // An untrusted page must not be able to fill the app's log.
+      if (this.trusted) this.#options.app.host.report(error, `a page's ${incoming.type} ${describe(incoming.name)}`);
+    }
+  }
+
+  #handle(incoming: Message<PageMessageType>): void {
+    const { limits } = this.#options.app.host.codec;
+    if (incoming.type === "resolve" || incoming.type === "reject") this.#evaluations.settle(incoming, limits);
+    else if (incoming.type === "console") this.#options.onConsole(incoming.name, `${decode(incoming.value, OWN)}`);
+    else if (this.trusted && !this.#holdUntilStarted(incoming)) this.#handleTrusted(incoming);
+  }
+
+  #handleTrusted(incoming: Message<PageMessageType>): void {
+    const { app, lookUp, onEvent } = this.#options;
+    const { type, id, name, value } = incoming;
+    if (type === "call") this.#calls.start(incoming, lookUp(name));
+    else if (type === "builtin") this.#calls.start(incoming, app.builtins.get(name));
+    else if (type === "pull") this.#calls.pull(id, decode(value, OWN));
+    else if (type === "abort") this.#calls.abort(id, decode(value, OWN));
+    else if (type === "event") onEvent(name, decode(value, app.host.codec));
+    else if (type === "set" || type === "delete") app.state.receive(incoming as Write, this.link);
+  }
+
+  #holdUntilStarted(incoming: Message<PageMessageType>): boolean {
+    if (!this.#held) {
+      const starting = this.#options.app.host.starting();
+      if (!starting) return false;
+      this.#held = [];
+      void starting.then(() => {
+        const held = this.#held ?? [];
+        this.#held = undefined;
+        for (const next of held) this.#handleSafely(next);
+      });
+    }
+    this.#held.push(incoming);
+    return true;
+  }
+}

@@ -1,0 +1,58 @@
+import { invalidArgument } from "../protocol/errors.js";
+
+export function parseUrl(text: string): URL | undefined {
+  return URL.canParse(text) ? new URL(text) : undefined;
+}
+
+/** Unlike `url.origin`, this is not "null" for the app's schemes. */
+export function originOf(url: URL): string {
+  return `${url.protocol}//${url.host}`;
+}
+
+function normalizeOrigin(text: string): string {
+  const url = parseUrl(text);
+  if (url && /^https?:$/.test(url.protocol) && !url.host.includes("*") && url.href === `${url.origin}/`)
+    return url.origin;
+  throw invalidArgument(
+    "Each of trustedOrigins",
+    'an exact origin without a path, such as "http://localhost:5173"',
+    text,
+  );
+}
+
+/** Decides which top-level documents of one window get `mullion`. */
+export class Trust {
+  readonly #isAppUrl: (url: URL) => boolean;
+  readonly #origins: Set<string>;
+  readonly #files = new Set<string>();
+
+  constructor(isAppUrl: (url: URL) => boolean, trustedOrigins: readonly string[]) {
+    this.#isAppUrl = isAppUrl;
+    this.#origins = new Set(trustedOrigins.map(normalizeOrigin));
+  }
+
+  /** Notes a load that Node asked for: a `file:` URL is trusted only then. */
+  noteLoad(url: URL): void {
+    if (url.protocol === "file:") this.#files.add(fileKey(url));
+  }
+
+  allowsUrl(text: string): boolean {
+    const url = parseUrl(text);
+    if (!url) return false;
+    return url.protocol === "file:"
+      ? this.#files.has(fileKey(url))
+      : this.#isAppUrl(url) || this.#origins.has(originOf(url));
+  }
+
+  /** A document can have a trusted URL and yet another origin, as under a CSP `sandbox`. */
+  allowsDocument(url: string, origin: string): boolean {
+    if (!this.allowsUrl(url)) return false;
+    const parsed = new URL(url);
+    return parsed.protocol === "file:" || origin === originOf(parsed);
+  }
+}
+
+/** The engine and Node do not escape quite the same characters. */
+function fileKey(url: URL): string {
+  return url.host + url.pathname.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+}

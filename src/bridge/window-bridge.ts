@@ -1,0 +1,155 @@
+import { type Id, listen } from "../platform/addon.js";
+import type { ChannelEvents } from "../platform/channel.js";
+import type { PageEvents } from "../platform/page.js";
+import { MullionError } from "../protocol/errors.js";
+import type { EventListeners } from "../protocol/event-bus.js";
+import { limitExceeded } from "../protocol/limits.js";
+import { costOf } from "../protocol/link.js";
+import { Listeners } from "../protocol/listeners.js";
+import { type Message, message } from "../protocol/messages.js";
+import type { AppBridge, BridgeMember } from "./app-bridge.js";
+import { Bindings } from "./bindings.js";
+import { Connection } from "./connection.js";
+import type { Script } from "./evaluations.js";
+import { originOf, type Trust } from "./trust.js";
+
+export interface WindowBridgeOptions<Window> {
+  app: AppBridge<Window>;
+  window: Window;
+  windowId: Id;
+  trust: Trust;
+  /** Whether Node has asked for a document that has not arrived yet. */
+  expectsDocument(): boolean;
+  onConsole(level: string, text: string): void;
+}
+
+/** One window's part of the bridge. It outlives the window's documents, and connects to each in turn. */
+export class WindowBridge<Window> implements BridgeMember {
+  readonly bindings: Bindings;
+  readonly listeners: EventListeners<{ window: Window }>;
+  readonly #options: WindowBridgeOptions<Window>;
+  #connection: Connection<Window> | undefined;
+  #absence = new MullionError("NO_PAGE", "The window shows no page. Load one, and check that the load succeeds.");
+  #committedUrl = "";
+  /** Events for the document that is on its way. */
+  #early = { events: [] as Message<"event">[], cost: 0 };
+  #dropping = false;
+  #watchConsole = false;
+
+  constructor(options: WindowBridgeOptions<Window>) {
+    const { app, windowId } = options;
+    this.#options = options;
+    this.bindings = new Bindings({ adopt: app.host.adopt, changed: () => this.namesChanged() });
+    this.listeners = new Listeners((error) => app.host.report(error, "an event listener"));
+    app.members.add(this);
+
+    listen<ChannelEvents & Pick<PageEvents, "loadCommitted" | "crashed">>(windowId, {
+      loadCommitted: ({ url }) => {
+        this.#committedUrl = url;
+        this.#disconnect(navigated());
+      },
+      crashed: () => this.#disconnect(pageCrashed()),
+      document: (facts) => this.#connect(facts),
+      frame: ([document, text, ...buffers]) => {
+        if (this.#connection?.document === document) this.#connection.receive({ text, buffers });
+      },
+    });
+  }
+
+  get isTrusted(): boolean {
+    return this.#connection?.trusted ?? false;
+  }
+
+  emit(event: Message<"event">): void {
+    const isEarly = !this.#connection || this.#options.expectsDocument();
+    if (!isEarly && !this.isTrusted) return;
+    if (this.#isFull(isEarly ? this.#early.cost : (this.#connection?.link.backlog ?? 0))) return;
+    if (isEarly) {
+      this.#early.events.push(event);
+      this.#early.cost += costOf(event);
+    } else {
+      this.#connection?.link.post(event);
+    }
+  }
+
+  /** Passes on the events that were kept for an expected document, which has now come or failed to. */
+  releaseEvents(): void {
+    const { events } = this.#early;
+    this.#early = { events: [], cost: 0 };
+    if (this.isTrusted) for (const event of events) this.#connection?.link.post(event);
+  }
+
+  namesChanged(): void {
+    this.#connection?.sendNames(this.#names());
+  }
+
+  /** Forwarding replaces the console's functions, which hides their callers in the inspector, so it is on demand. */
+  watchConsole(): void {
+    if (!this.#watchConsole) this.#connection?.link.post(message("watchConsole"));
+    this.#watchConsole = true;
+  }
+
+  evaluate(script: Script): Promise<unknown> {
+    return this.#connection?.evaluate(script) ?? Promise.reject(this.#absence);
+  }
+
+  close(reason: MullionError): void {
+    this.#options.app.members.delete(this);
+    this.#disconnect(reason);
+    this.releaseEvents();
+  }
+
+  #connect({ document, url, origin }: ChannelEvents["document"]): void {
+    const { app, window, windowId, trust, onConsole } = this.#options;
+    this.#disconnect(navigated());
+    // The web process reports the first two. The last is this process's own record, should that one be subverted.
+    const trusted = trust.allowsDocument(url, origin) && trust.allowsUrl(this.#committedUrl);
+    this.#connection = new Connection({
+      app,
+      window,
+      windowId,
+      document,
+      origin: trusted ? originOf(new URL(url)) : origin,
+      trusted,
+      lookUp: (name) => this.bindings.get(name) ?? app.bindings.get(name),
+      onEvent: (name, data) => {
+        this.listeners.emit(name, data, { window });
+        app.listeners.emit(name, data, { window });
+      },
+      onConsole,
+    });
+    this.#connection.admit(this.#names(), this.#watchConsole);
+    if (!this.#options.expectsDocument()) this.releaseEvents();
+  }
+
+  #disconnect(reason: MullionError): void {
+    const connection = this.#connection;
+    this.#connection = undefined;
+    this.#absence = reason;
+    connection?.close(reason);
+  }
+
+  #names(): string[] {
+    return [...this.#options.app.bindings.names(), ...this.bindings.names()];
+  }
+
+  /** Reports the first event of each run that is dropped. */
+  #isFull(backlog: number): boolean {
+    const { codec, report } = this.#options.app.host;
+    const wasDropping = this.#dropping;
+    this.#dropping = backlog >= codec.limits.backlogBytes;
+    if (this.#dropping && !wasDropping) report(limitExceeded("backlogBytes", codec.limits), "events.emit()");
+    return this.#dropping;
+  }
+}
+
+function navigated(): MullionError {
+  return new MullionError(
+    "PAGE_NAVIGATED",
+    "The page was replaced before it answered. Try again once the new one has loaded.",
+  );
+}
+
+export function pageCrashed(): MullionError {
+  return new MullionError("PAGE_CRASHED", "The page's process has died. Call reload() to start it again.");
+}

@@ -1,0 +1,10 @@
+export * from "./app/index.js";
+export type { ImageSource } from "./common/app-files.js";
+export * from "./menu/index.js";
+export { MullionError } from "./protocol/errors.js";
+export type { EventBus } from "./protocol/event-bus.js";
+export type { Limits } from "./protocol/limits.js";
+export type { Unsubscribe } from "./protocol/listeners.js";
+export type { SharedState, StateChange, StateSource } from "./protocol/state.js";
+export type * from "./schemes/index.js";
+export * from "./window/index.js";

@@ -1,0 +1,77 @@
+import { deferred } from "../common/deferred.js";
+import { forget, listen, newId } from "../platform/addon.js";
+import { menus, type Point, type PopupEvents } from "../platform/menus.js";
+import type { AppWindow } from "../window/app-window.js";
+import { watchMenus } from "./changes.js";
+import type { MenuItem } from "./item.js";
+import { Menu } from "./menu.js";
+import type { MenuParams } from "./params.js";
+import { type MenuHost, MenuSurface, prepareToShow } from "./surface.js";
+
+export interface PopupOptions {
+  host: MenuHost;
+  window: AppWindow;
+  menu: Menu;
+  params: MenuParams;
+  /** Default: the pointer. */
+  at: Point | undefined;
+  isContextMenu: boolean;
+}
+
+/** One opening of a menu over a window, from its `onBeforeShow` hooks until it closes. */
+export class Popup {
+  readonly #id = newId();
+  readonly #options: PopupOptions;
+  readonly #outcome = deferred<MenuItem | null>();
+  #stopWatching: (() => void) | undefined;
+  #state: "preparing" | "open" | "closed" = "preparing";
+
+  constructor(options: PopupOptions) {
+    this.#options = options;
+    prepareToShow(options.menu, options.params, options.host)
+      .then(() => this.#open())
+      .catch((error) => {
+        this.#outcome.reject(error);
+        this.close();
+      });
+  }
+
+  get outcome(): Promise<MenuItem | null> {
+    return this.#outcome.promise;
+  }
+
+  close(chosen?: MenuItem): void {
+    if (this.#state === "open") menus.menuClosePopup(this.#options.window.id, this.#id);
+    this.#state = "closed";
+    this.#stopWatching?.();
+    forget(this.#id);
+    this.#outcome.resolve(chosen ?? null);
+  }
+
+  #open(): void {
+    if (this.#state === "closed") return;
+    const { host, window, menu, params, at, isContextMenu } = this.#options;
+    const extras = new Menu(isContextMenu ? [{ type: "separator" }, { role: "inspect" }] : []);
+    const surface = new MenuSurface({
+      host,
+      editFlags: isContextMenu ? params.editFlags : undefined,
+      items: () => [...menu.items, ...extras.items],
+      show: (items) => {
+        if (items.length === 0) return this.close();
+        if (this.#state === "open") return menus.menuUpdatePopup(window.id, this.#id, items);
+        menus.menuOpenPopup(window.id, this.#id, items, at);
+        this.#state = "open";
+      },
+    });
+    listen<PopupEvents>(this.#id, {
+      menuChosen: (key) => {
+        this.close(surface.find(key));
+        surface.chosen(key, window, params);
+      },
+      menuClosed: () => this.close(),
+    });
+    this.#stopWatching = watchMenus(() => surface.refresh());
+    surface.refresh();
+    if (this.#state !== "open") this.close();
+  }
+}

@@ -1,0 +1,165 @@
+import { checkSize, type Encoded, RICH } from "./encoded.js";
+import { MullionError, messageOf } from "./errors.js";
+import { type CodecLimits, depthAllowed, limitExceeded } from "./limits.js";
+
+export interface DecodeOptions extends CodecLimits {
+  /** Supplies the AbortSignal that stands for one in the value. Without it, a signal is malformed. */
+  signal?: () => AbortSignal;
+}
+
+// Taken before any page script can replace it.
+const { parse } = JSON;
+
+type ViewConstructor = new (buffer: ArrayBuffer) => ArrayBufferView;
+
+const VIEWS = new Map<unknown, ViewConstructor | undefined>(
+  ["Int8", "Uint8", "Uint8Clamped", "Int16", "Uint16", "Int32", "Uint32", "Float16", "Float32", "Float64"]
+    .concat("BigInt64", "BigUint64")
+    .map((element) => `${element}Array`)
+    .concat("DataView")
+    .map((name) => [name, Reflect.get(globalThis, name)]),
+);
+
+const ERRORS = new Map<unknown, ErrorConstructor>(
+  [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError].map((type) => [type.name, type]),
+);
+
+/**
+ * Rebuilds a value, which takes over the buffers. The input may be anything: all that can be thrown is a
+ * MullionError, and no key reaches a prototype.
+ */
+export function decode(encoded: Encoded, options: DecodeOptions): unknown {
+  const { text } = encoded;
+  if (text === "") return undefined;
+  checkSize(encoded, options.limits);
+  try {
+    if (text[0] === RICH) return new RichDecoder(encoded.buffers, options).read(parse(text.slice(1)), 0);
+    const value: unknown = parse(text);
+    // Each level takes two characters, so a short text cannot be too deep.
+    const depth = depthAllowed(options);
+    if (text.length > 2 * depth && nestsDeeper(value, depth)) throw limitExceeded("depth", options.limits);
+    return value;
+  } catch (error) {
+    throw error instanceof MullionError ? error : malformed(messageOf(error));
+  }
+}
+
+export function malformed(detail: string): MullionError {
+  return new MullionError(
+    "MALFORMED_MESSAGE",
+    `A message could not be read (${detail}). Check that no script has replaced the page's built-in functions.`,
+  );
+}
+
+function nestsDeeper(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  if (depth === 0) return true;
+  if (Array.isArray(value)) return value.some((item) => nestsDeeper(item, depth - 1));
+  for (const key in value) if (nestsDeeper((value as Record<string, unknown>)[key], depth - 1)) return true;
+  return false;
+}
+
+class RichDecoder {
+  readonly #buffers: (Uint8Array | undefined)[];
+  readonly #options: DecodeOptions;
+  readonly #objects: object[] = [];
+
+  constructor(buffers: readonly Uint8Array[], options: DecodeOptions) {
+    this.#buffers = [...buffers];
+    this.#options = options;
+  }
+
+  read(node: unknown, depth: number): unknown {
+    if (typeof node !== "object" || node === null) return node;
+    if (!Array.isArray(node)) return this.#readFields(this.#number(node as Record<string, unknown>), depth);
+
+    const [tag, first, second] = node as unknown[];
+    switch (tag) {
+      case "undefined":
+        return undefined;
+      case "number":
+        return Number(first);
+      case "bigint":
+        return `${first}`[0] === "-" ? -BigInt(`0x${`${first}`.slice(1)}`) : BigInt(`0x${first}`);
+      case "ref":
+        return this.#expect(typeof first === "number" && this.#objects[first], "a reference to nothing");
+      case "Date":
+        return this.#number(new Date(typeof first === "number" ? first : Number.NaN));
+      case "bytes":
+        return this.#number(this.#readBytes(first, second));
+      case "AbortSignal":
+        return this.#number(this.#expect(this.#options.signal, "an unexpected signal")());
+      case "Error":
+        return this.#readError(first as Record<string, unknown>, depth);
+      default:
+        return this.#readCollection(node, depth);
+    }
+  }
+
+  #readCollection(node: unknown[], depth: number): object {
+    const inner = this.#descend(depth);
+    if (node[0] === "array") {
+      const array = this.#number<unknown[]>([]);
+      for (let index = 1; index < node.length; index++) array.push(this.read(node[index], inner));
+      return array;
+    }
+    if (node[0] === "Set") {
+      const set = this.#number(new Set());
+      for (let index = 1; index < node.length; index++) set.add(this.read(node[index], inner));
+      return set;
+    }
+    this.#expect(node[0] === "Map", "an unknown type");
+    const map = this.#number(new Map());
+    for (let index = 1; index < node.length; index += 2) {
+      map.set(this.read(node[index], inner), this.read(node[index + 1], inner));
+    }
+    return map;
+  }
+
+  /** Works in place: JSON.parse made even `__proto__` an own property, so assigning to it is harmless. */
+  #readFields(fields: Record<string, unknown>, depth: number): Record<string, unknown> {
+    const inner = this.#descend(depth);
+    for (const key of Object.keys(fields)) fields[key] = this.read(fields[key], inner);
+    return fields;
+  }
+
+  #readError(fields: Record<string, unknown>, depth: number): Error {
+    const type = ERRORS.get(fields.name) ?? Error;
+    const error = this.#number(fields.name === "MullionError" ? new MullionError("", "") : new type());
+    this.#readFields(fields, depth);
+    for (const key of ["name", "message", "code", "cause"]) {
+      if (!Object.hasOwn(fields, key) || fields[key] === Reflect.get(error, key)) continue;
+      const property = { value: fields[key], enumerable: key === "code", writable: true, configurable: true };
+      Object.defineProperty(error, key, property);
+    }
+    // Node prints an error by its stack, which therefore has to start with the message. A page's does not.
+    const heading = `${error.name}: ${error.message}`;
+    const stack = typeof fields.stack === "string" ? fields.stack : heading;
+    error.stack = stack.includes(`: ${error.message}`) ? stack : `${heading}\n${stack}`;
+    return error;
+  }
+
+  #readBytes(type: unknown, index: unknown): object {
+    const bytes = this.#expect(typeof index === "number" && this.#buffers[index], "missing bytes");
+    this.#buffers[index as number] = undefined;
+    const isWhole = bytes.byteLength === bytes.buffer.byteLength;
+    const buffer = (isWhole ? bytes.buffer : new Uint8Array(bytes).buffer) as ArrayBuffer;
+    if (type === "ArrayBuffer") return buffer;
+    return new (this.#expect(VIEWS.get(type), "a kind of array that this side lacks"))(buffer);
+  }
+
+  #number<T extends object>(value: T): T {
+    this.#objects.push(value);
+    return value;
+  }
+
+  #descend(depth: number): number {
+    if (depth >= depthAllowed(this.#options)) throw limitExceeded("depth", this.#options.limits);
+    return depth + 1;
+  }
+
+  #expect<T>(value: T | false | undefined, problem: string): T {
+    if (!value) throw malformed(problem);
+    return value;
+  }
+}

@@ -1,0 +1,215 @@
+import { checkSize, type Encoded, NO_BUFFERS, NOTHING, RICH } from "./encoded.js";
+import { describe, MullionError } from "./errors.js";
+import { type CodecLimits, depthAllowed, limitExceeded } from "./limits.js";
+
+export interface EncodeOptions extends CodecLimits {
+  /** Whether errors keep their stack. */
+  stacks?: boolean;
+  /** Told of each AbortSignal in the value. Without it, a signal is refused. */
+  onSignal?: (signal: AbortSignal) => void;
+}
+
+// Taken before any page script can replace it.
+const { stringify } = JSON;
+
+/** Takes a snapshot of `value`. `name` starts the path in the error for a part that cannot cross. */
+export function encode(value: unknown, name: string, options: EncodeOptions): Encoded {
+  if (value === undefined) return NOTHING;
+  const encoded = isJson(value, undefined, depthAllowed(options))
+    ? { text: stringify(value), buffers: NO_BUFFERS }
+    : new RichEncoder(name, options).encode(value);
+  checkSize(encoded, options.limits);
+  return encoded;
+}
+
+/** Encodes anything that was thrown as an Error. Never fails: what cannot cross is left out. */
+export function encodeThrown(thrown: unknown, options: EncodeOptions): Encoded {
+  try {
+    const error = toError(thrown);
+    try {
+      return encode(error, "error", options);
+    } catch {
+      const { name, message, code, stack } = error as Error & { code?: unknown };
+      const essentials = { name, stack, code: typeof code === "string" ? code : undefined };
+      return encode(Object.assign(new Error(message), essentials), "error", options);
+    }
+  } catch (failure) {
+    const error = failure instanceof MullionError ? failure : new Error("The thrown value cannot be described.");
+    return new RichEncoder("error", { limits: { ...options.limits, depth: 2 } }).encode(error);
+  }
+}
+
+function toError(thrown: unknown): Error {
+  if (isError(thrown)) return thrown;
+  if (typeof thrown !== "object" || thrown === null) return new Error(String(thrown));
+  const { name = "Error", message, code, cause } = thrown as Record<string, unknown>;
+  if (typeof message !== "string") return new Error(`${describe(thrown)} was thrown`, { cause: thrown });
+  return Object.assign(new Error(message), { name, code, cause });
+}
+
+function isJson(value: unknown, seen: Set<object> | undefined, depthLeft: number): boolean {
+  if (typeof value === "string" || typeof value === "boolean" || value === null) return true;
+  if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0);
+  if (typeof value !== "object" || depthLeft === 0 || hasToJson(value)) return false;
+
+  const objects = seen ?? new Set();
+  if (objects.size === objects.add(value).size) return false;
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) if (!isJson(value[index], objects, depthLeft - 1)) return false;
+    return true;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (!isJson((value as Record<string, unknown>)[key], objects, depthLeft - 1)) return false;
+  return true;
+}
+
+function hasToJson(value: object): value is { toJSON(): unknown } {
+  return typeof (value as { toJSON?: unknown }).toJSON === "function";
+}
+
+/** The built-in type's name. Unlike instanceof, it holds for values from another realm. */
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+function isError(value: unknown): value is Error {
+  return value instanceof Error || tagOf(value) === "Error";
+}
+
+class RichEncoder {
+  readonly #options: EncodeOptions;
+  readonly #name: string;
+  readonly #path: (string | number)[] = [];
+  readonly #numbers = new Map<object, number>();
+  readonly #buffers: Uint8Array[] = [];
+
+  constructor(name: string, options: EncodeOptions) {
+    this.#name = name;
+    this.#options = options;
+  }
+
+  encode(value: unknown): Encoded {
+    return { text: RICH + this.#write(value), buffers: this.#buffers };
+  }
+
+  #write(value: unknown): string {
+    switch (typeof value) {
+      case "string":
+      case "boolean":
+        return stringify(value);
+      case "number":
+        if (Object.is(value, -0)) return '["number","-0"]';
+        return Number.isFinite(value) ? `${value}` : `["number","${value}"]`;
+      case "undefined":
+        return '["undefined"]';
+      case "bigint":
+        return `["bigint","${value.toString(16)}"]`;
+      case "object":
+        return value === null ? "null" : this.#writeObject(value, true);
+      default:
+        throw this.#refuse(`a ${typeof value}`);
+    }
+  }
+
+  #writeObject(value: object, mayConvert: boolean): string {
+    const number = this.#numbers.get(value);
+    if (number !== undefined) return `["ref",${number}]`;
+
+    const writeBuiltIn = this.#writerFor(value);
+    if (!writeBuiltIn && mayConvert && hasToJson(value)) {
+      const converted = value.toJSON();
+      return typeof converted === "object" && converted ? this.#writeObject(converted, false) : this.#write(converted);
+    }
+    this.#numbers.set(value, this.#numbers.size);
+    return writeBuiltIn ? writeBuiltIn() : this.#writeFields(value, Object.keys(value));
+  }
+
+  #writerFor(value: object): (() => string) | undefined {
+    if (Array.isArray(value)) return () => this.#writeList("array", value);
+    if (isError(value)) return () => `["Error",${this.#writeFields(value, this.#errorFields(value))}]`;
+    const tag = tagOf(value);
+    if (ArrayBuffer.isView(value)) {
+      return () => this.#writeBytes(tag, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+    }
+    switch (tag) {
+      case "ArrayBuffer":
+      case "SharedArrayBuffer":
+        return () => this.#writeBytes("ArrayBuffer", new Uint8Array(value as ArrayBuffer));
+      case "Date":
+        return () => `["Date",${stringify((value as Date).getTime())}]`;
+      case "Set":
+        return () => this.#writeList("Set", [...(value as Set<unknown>)]);
+      case "Map":
+        return () => this.#writeMap(value as Map<unknown, unknown>);
+      case "AbortSignal":
+        return () => this.#writeSignal(value as AbortSignal);
+      default:
+        return undefined;
+    }
+  }
+
+  #errorFields(error: Error): string[] {
+    const optional = this.#options.stacks ? ["code", "cause", "stack"] : ["code", "cause"];
+    return ["name", "message", ...optional.filter((key) => Reflect.get(error, key) !== undefined)];
+  }
+
+  #writeFields(value: object, keys: string[]): string {
+    this.#checkDepth();
+    let text = "";
+    for (const key of keys) text += `${text && ","}${stringify(key)}:${this.#writeAt(key, Reflect.get(value, key))}`;
+    return `{${text}}`;
+  }
+
+  #writeList(tag: string, items: unknown[]): string {
+    this.#checkDepth();
+    // A sparse array can be far longer than the memory that it takes.
+    if (items.length > this.#options.limits.messageBytes) throw limitExceeded("messageBytes", this.#options.limits);
+    let text = `["${tag}"`;
+    for (let index = 0; index < items.length; index++) text += `,${this.#writeAt(index, items[index])}`;
+    return `${text}]`;
+  }
+
+  #writeMap(map: Map<unknown, unknown>): string {
+    this.#checkDepth();
+    let text = '["Map"';
+    let index = 0;
+    for (const [key, item] of map) {
+      const step = typeof key === "string" ? key : index;
+      text += `,${this.#writeAt(step, key)},${this.#writeAt(step, item)}`;
+      index++;
+    }
+    return `${text}]`;
+  }
+
+  #writeBytes(tag: string, bytes: Uint8Array): string {
+    if (bytes.byteLength > this.#options.limits.messageBytes) throw limitExceeded("messageBytes", this.#options.limits);
+    return `["bytes",${stringify(tag)},${this.#buffers.push(bytes.slice()) - 1}]`;
+  }
+
+  #writeSignal(signal: AbortSignal): string {
+    if (!this.#options.onSignal) throw this.#refuse("an AbortSignal outside a call's arguments");
+    this.#options.onSignal(signal);
+    return '["AbortSignal"]';
+  }
+
+  #writeAt(step: string | number, value: unknown): string {
+    this.#path.push(step);
+    const text = this.#write(value);
+    this.#path.pop();
+    return text;
+  }
+
+  #checkDepth(): void {
+    if (this.#path.length >= depthAllowed(this.#options)) throw limitExceeded("depth", this.#options.limits);
+  }
+
+  #refuse(kind: string): MullionError {
+    const steps = this.#path.map((step) =>
+      /^[A-Za-z_$][\w$]*$/.test(`${step}`) ? `.${step}` : `[${stringify(step)}]`,
+    );
+    return new MullionError(
+      "UNSUPPORTED_VALUE",
+      `${this.#name}${steps.join("")} is ${kind}, which cannot cross between Node and a page. Send data instead.`,
+    );
+  }
+}

@@ -1,0 +1,40 @@
+import { type Limits, limitExceeded } from "./limits.js";
+
+/**
+ * A value on its way between Node and a page.
+ *
+ * `text` is the value's JSON when that says everything about it, and empty for `undefined`. Otherwise it is
+ * RICH followed by JSON in which every array is `[tag, ...contents]`. Objects are numbered in the order in which
+ * they first appear, for `["ref", number]`. Bytes stay out of the text, in `buffers`.
+ */
+export interface Encoded {
+  readonly text: string;
+  readonly buffers: readonly Uint8Array[];
+}
+
+export const RICH = "~";
+export const NO_BUFFERS: readonly Uint8Array[] = [];
+export const NOTHING: Encoded = { text: "", buffers: NO_BUFFERS };
+
+export function byteLengthOf(buffers: readonly Uint8Array[]): number {
+  let total = 0;
+  for (const buffer of buffers) total += buffer.byteLength;
+  return total;
+}
+
+export function checkSize({ text, buffers }: Encoded, limits: Limits): void {
+  const room = limits.messageBytes - byteLengthOf(buffers);
+  // A UTF-16 unit takes one to three bytes, so counting them is rarely needed.
+  if (text.length * 3 <= room) return;
+  if (text.length > room || utf8Length(text) > room) throw limitExceeded("messageBytes", limits);
+}
+
+function utf8Length(text: string): number {
+  let length = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    const isSurrogate = unit >> 11 === 0x1b;
+    if (unit > 0x7f) length += unit > 0x7ff && !isSurrogate ? 2 : 1;
+  }
+  return length;
+}

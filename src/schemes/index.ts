@@ -1,0 +1,1 @@
+export type { SchemeSource } from "./scheme-server.js";

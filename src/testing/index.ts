@@ -1,0 +1,1 @@
+export { type VirtualDisplay, type VirtualDisplayOptions, virtualDisplay } from "./virtual-display.js";

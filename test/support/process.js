@@ -1,0 +1,53 @@
+import { spawn } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { folderWith, projectRoot } from "./files.js";
+
+/**
+ * Starts a program, and ends it with the test. `stdout` and `stderr` grow as it writes;
+ * `exited` resolves with `{ code, signal, stdout, stderr }`.
+ */
+export function startProcess(command, args, { env, ...options } = {}) {
+  const child = spawn(command, args, { env: { ...process.env, ...env }, ...options });
+  const started = { child, stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) {
+    child[name].setEncoding("utf8").on("data", (text) => {
+      started[name] += text;
+    });
+  }
+  started.exited = new Promise((resolve, reject) => {
+    child.on("error", reject);
+    child.on("close", (code, signal) => resolve({ code, signal, stdout: started.stdout, stderr: started.stderr }));
+  });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  return started;
+}
+
+/** Runs `source` as a Node program of its own, in a folder where it can import "mullion". */
+export function startScript(source, { name = "main.mjs", files = {}, args = [], ...options } = {}) {
+  const folder = folderWith({ ...files, [name]: source });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(projectRoot, join(folder, "node_modules", "mullion"));
+  return startProcess(process.execPath, [join(folder, name), ...args], { cwd: folder, ...options });
+}
+
+function readProcess(pid) {
+  try {
+    const [, name, state, parent] = /\((.*)\) (\S) (\d+)/s.exec(readFileSync(`/proc/${pid}/stat`, "utf8"));
+    return state === "Z" ? undefined : { pid: Number(pid), name, parent: Number(parent) };
+  } catch {
+    return undefined;
+  }
+}
+
+export const isAlive = (pid) => readProcess(pid) !== undefined;
+
+/** The live processes below `pid`, as `{ pid, name }`. The kernel cuts names to 15 characters. */
+export function descendants(pid = process.pid) {
+  const all = readdirSync("/proc").flatMap((entry) => (/^\d+$/.test(entry) && readProcess(entry)) || []);
+  const below = (parent) => all.filter((one) => one.parent === parent).flatMap((one) => [one, ...below(one.pid)]);
+  return below(pid);
+}
+
+export const webProcesses = (pid) => descendants(pid).filter(({ name }) => name === "WebKitWebProces");
