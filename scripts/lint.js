@@ -1,5 +1,5 @@
 // Checks format, lint rules and types. With --write, mends what can be mended.
-import { run } from "./lib/run.js";
+import { run, TSC } from "./lib/run.js";
 import { install } from "./lib/setup.js";
 import { listFiles } from "./lib/stamps.js";
 
@@ -9,4 +9,4 @@ await install(["lint"]);
 const cppFiles = listFiles(["native"]).filter((file) => /\.(cc|h)$/.test(file));
 run("clang-format", [...(write ? ["-i"] : ["--dry-run", "--Werror"]), ...cppFiles]);
 run("biome", ["check", "--error-on-warnings", ...(write ? ["--write"] : [])]);
-run("tsc", ["--noEmit"]);
+run(TSC, ["--noEmit"]);

@@ -5,6 +5,9 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
+/** By path, as the TypeScript 6 that `mullion generate` needs for its compiler API also installs a `tsc`. */
+export const TSC = join(root, "node_modules", "typescript", "bin", "tsc");
+
 /** @param {string} message */
 export function fail(message) {
   console.error(`mullion: ${message}`);

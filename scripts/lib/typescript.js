@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { root, run } from "./run.js";
+import { root, run, TSC } from "./run.js";
 import { listFiles } from "./stamps.js";
 
 const INJECTED = ".injected.ts";
@@ -8,7 +8,7 @@ const INJECTED = ".injected.ts";
 /** Compiles src/ to dist/, and bundles each `*.injected.ts` into a script whose value is its default export. */
 export async function buildTypeScript() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
-  run("tsc", []);
+  run(TSC, []);
 
   const { build } = await import("esbuild");
   const scripts = listFiles(["src"]).filter((file) => file.endsWith(INJECTED));
