@@ -5,7 +5,8 @@
     "cflags!": ["-fno-exceptions", "-O3"],
     "cflags_cc!": ["-fno-exceptions"],
     # GLib keeps pointers to our callbacks, so the library must stay mapped until the process ends.
-    "ldflags": ["-Wl,-z,nodelete"]
+    # Binding every symbol at load turns a too-old WebKitGTK into an error there, not an abort at the first call.
+    "ldflags": ["-Wl,-z,nodelete", "-Wl,-z,now"]
   },
   "conditions": [
     ["OS=='linux'", {

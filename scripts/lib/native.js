@@ -2,8 +2,10 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fail, run, succeeds } from "./run.js";
 
+const [compiler, ...compilerArgs] = (process.env.CXX || "g++").trim().split(/\s+/);
+
 const REQUIREMENTS = [
-  ["a C++ compiler", process.env.CXX?.split(" ")[0] ?? "g++", ["--version"]],
+  ["a C++ compiler", compiler, [...compilerArgs, "--version"]],
   ["make", "make", ["--version"]],
   ["Python 3", "python3", ["--version"]],
   ["pkg-config", "pkg-config", ["--version"]],
@@ -21,28 +23,35 @@ export function nodeInstallation() {
   return existsSync(join(prefix, "include", "node", "node_api.h")) ? prefix : undefined;
 }
 
+/** The names of what a build needs and this system lacks. */
+export function missingRequirements() {
+  if (process.platform !== "linux") return ["Linux"];
+  return REQUIREMENTS.filter(([, command, args]) => !succeeds(command, args)).map(([name]) => name);
+}
+
+/** The package manager's own node-gyp, or else that of the npm which came with Node. */
+function nodeGyp() {
+  const besideNode = join(dirname(process.execPath), "../lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js");
+  const script = [process.env.npm_config_node_gyp, besideNode].find((path) => path && existsSync(path));
+  return script ? [process.execPath, script] : ["node-gyp"];
+}
+
 /**
- * Builds the addon and the extension from binding.gyp, with the node-gyp that the package manager provides.
- * @param {{ warningsAreErrors?: boolean }} [options]
+ * Builds the addon and the extension from binding.gyp.
+ * @param {{ warningsAreErrors?: boolean, cached?: boolean }} [options] `cached` uses ccache, if it is installed.
  */
-export function buildNative({ warningsAreErrors = false } = {}) {
-  const missing = REQUIREMENTS.filter(([, command, args]) => !succeeds(command, args)).map(([name]) => name);
+export function buildNative({ warningsAreErrors = false, cached = false } = {}) {
+  if (process.platform !== "linux") fail(`the native addon builds on Linux only, and this is ${process.platform}.`);
+  const missing = missingRequirements();
   if (missing.length > 0) fail(`cannot build the native addon without ${missing.join(", ")}.\n${REMEDY}`);
 
   const installation = nodeInstallation();
+  const [command, ...script] = nodeGyp();
   // Without --nodedir, node-gyp downloads headers that are already here.
-  const args = [
-    "configure",
-    "build",
-    "--jobs=max",
-    "--loglevel=error",
-    ...(installation ? [`--nodedir=${installation}`] : []),
-  ];
-  const env = {
+  const options = ["--jobs=max", "--loglevel=error", ...(installation ? [`--nodedir=${installation}`] : [])];
+  run(command, [...script, "configure", "build", ...options], {
     MAKEFLAGS: "--silent --no-print-directory",
     CXXFLAGS: `${process.env.CXXFLAGS ?? ""} ${warningsAreErrors ? "-Werror" : ""}`,
-  };
-  const bundled = process.env.npm_config_node_gyp;
-  if (bundled) run(process.execPath, [bundled, ...args], env);
-  else run("node-gyp", args, env);
+    ...(cached && !process.env.CXX && succeeds("ccache", ["--version"]) && { CXX: "ccache g++" }),
+  });
 }

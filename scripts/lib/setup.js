@@ -1,8 +1,52 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { buildNative } from "./native.js";
-import { run } from "./run.js";
+import { makePrebuilt } from "./prebuilt.js";
+import { root, run } from "./run.js";
 import { whenChanged } from "./stamps.js";
 import { installSystemPackages, packagesFor } from "./system-packages.js";
 import { buildTypeScript } from "./typescript.js";
+
+// Progress goes to stderr, since `npm pack` prints its result on stdout.
+const progress = console.error;
+
+const readJson = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
+
+/** Looks at the packages themselves, so that a plain `npm install` counts as much as one made here. */
+function hasLockedPackages() {
+  return Object.entries(readJson("package-lock.json").packages).every(([folder, { version, optional }]) => {
+    const manifest = join(folder, "package.json");
+    if (!existsSync(join(root, manifest))) return optional;
+    return folder === "" || readJson(manifest).version === version;
+  });
+}
+
+export function installNpmPackages() {
+  if (hasLockedPackages()) return;
+  progress("Installing npm packages");
+  // The npm that runs this script hands its own flags down, as in `npm pack --dry-run` or `npm install --global`.
+  const ownFlags = ["--prefix", root, "--global=false", "--dry-run=false", "--json=false", "--include=dev"];
+  run("npm", ["install", "--no-save", "--ignore-scripts", "--no-audit", "--no-fund", ...ownFlags]);
+}
+
+/** @param {{ warningsAreErrors?: boolean }} [options] */
+export async function buildAddon(options) {
+  const inputs = ["binding.gyp", "native/addon", "native/common", "native/extension", "native/gtk"];
+  await whenChanged({ stamp: "build/Release/.stamp", inputs }, () => {
+    progress("Building the native addon");
+    buildNative({ cached: true, ...options });
+  });
+  // With every build, so that even `npm pack --ignore-scripts` never carries a stale binary.
+  const binaries = ["build/Release/mullion.node", "build/Release/extension"];
+  await whenChanged({ stamp: "prebuilds/.stamp", inputs: binaries }, makePrebuilt);
+}
+
+export async function buildLibrary() {
+  await whenChanged({ stamp: "dist/.stamp", inputs: ["src", "tsconfig.json", "scripts/lib/typescript.js"] }, () => {
+    progress("Building the TypeScript");
+    return buildTypeScript();
+  });
+}
 
 /**
  * Installs the system and npm packages that are missing.
@@ -10,10 +54,7 @@ import { buildTypeScript } from "./typescript.js";
  */
 export async function install(purposes) {
   installSystemPackages(purposes.flatMap((purpose) => packagesFor[purpose]));
-  await whenChanged({ stamp: "node_modules/.stamp", inputs: ["package-lock.json"] }, () => {
-    console.log("Installing npm packages");
-    run("npm", ["ci", "--ignore-scripts", "--include=dev", "--no-audit", "--no-fund"]);
-  });
+  installNpmPackages();
 }
 
 /**
@@ -22,13 +63,6 @@ export async function install(purposes) {
  */
 export async function setUp(purposes = []) {
   await install(["build", ...purposes]);
-  const nativeInputs = ["binding.gyp", "native/addon", "native/common", "native/extension", "native/gtk"];
-  await whenChanged({ stamp: "build/Release/.stamp", inputs: nativeInputs }, () => {
-    console.log("Building the native addon");
-    buildNative({ warningsAreErrors: Boolean(process.env.CI) });
-  });
-  await whenChanged({ stamp: "dist/.stamp", inputs: ["src", "tsconfig.json", "scripts/lib/typescript.js"] }, () => {
-    console.log("Building the TypeScript");
-    return buildTypeScript();
-  });
+  await buildAddon({ warningsAreErrors: Boolean(process.env.CI) });
+  await buildLibrary();
 }

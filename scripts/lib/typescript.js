@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { chmodSync, existsSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { root, run, TSC } from "./run.js";
 import { listFiles } from "./stamps.js";
@@ -9,6 +9,9 @@ const INJECTED = ".injected.ts";
 export async function buildTypeScript() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   run(TSC, []);
+  // npm does this when it links the command, but a linked checkout is rebuilt afterwards.
+  const command = join(root, "dist", "cli", "main.js");
+  if (existsSync(command)) chmodSync(command, 0o755);
 
   const { build } = await import("esbuild");
   const scripts = listFiles(["src"]).filter((file) => file.endsWith(INJECTED));
