@@ -6,7 +6,7 @@ import { listFiles } from "./lib/stamps.js";
 const write = process.argv.includes("--write");
 await install(["lint"]);
 
-const cppFiles = listFiles(["native"]).filter((file) => /\.(cc|h)$/.test(file));
+const cppFiles = listFiles(["native", "bench"]).filter((file) => /\.(cc|h)$/.test(file));
 run("clang-format", [...(write ? ["-i"] : ["--dry-run", "--Werror"]), ...cppFiles]);
 run("biome", ["check", "--error-on-warnings", ...(write ? ["--write"] : [])]);
 run(TSC, ["--noEmit"]);

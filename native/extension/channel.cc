@@ -43,8 +43,13 @@ void send(JSCValue* text, JSCValue* buffers, Sender* sender) {
   if (page) post(page.get(), frame::kMessage, packJsFrame(sender->document, text, buffers));
 }
 
-// Unlike eval(), this is not subject to the page's Content-Security-Policy.
-JSCValue* evaluate(const char* source, void*) { return jsc_context_evaluate(jsc_context_get_current(), source, -1); }
+// Unlike eval(), this is not subject to the page's Content-Security-Policy. The engine passes on what the script
+// throws, but loses a thrown null or undefined; the result is then `ifThrown`.
+JSCValue* evaluate(const char* source, JSCValue* ifThrown, void*) {
+  JSCContext* context = jsc_context_get_current();
+  Ref<JSCValue> result(jsc_context_evaluate(context, source, -1));
+  return (jsc_context_get_exception(context) ? retain(ifThrown) : std::move(result)).release();
+}
 
 // Tells Node about the document and blocks until it answers with the first frame. Waiting is what lets Node decide
 // on trust, and supply current state, before the first script; nothing is sent ahead to a page that might not get it.
@@ -100,7 +105,7 @@ void openChannel(WebKitWebPage* page, WebKitFrame* topFrame) {
   Ref<JSCValue> sendFunction(jsc_value_new_function(context.get(), "send", G_CALLBACK(send), new Sender(page, document),
                                                     deleteAs<Sender>, G_TYPE_NONE, 2, JSC_TYPE_VALUE, JSC_TYPE_VALUE));
   Ref<JSCValue> evaluateFunction(jsc_value_new_function(context.get(), "evaluate", G_CALLBACK(evaluate), nullptr,
-                                                        nullptr, JSC_TYPE_VALUE, 1, G_TYPE_STRING));
+                                                        nullptr, JSC_TYPE_VALUE, 2, G_TYPE_STRING, JSC_TYPE_VALUE));
   JsFrame greeting = toJsFrame(context.get(), *first);
   JSCValue* args[] = {sendFunction.get(), evaluateFunction.get(), greeting.text.get(), greeting.buffers.get()};
   Ref<JSCValue> receive(jsc_value_function_callv(runScript(context.get(), "runtime").get(), G_N_ELEMENTS(args), args));

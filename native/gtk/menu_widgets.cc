@@ -53,6 +53,15 @@ void updateWidget(GtkWidget* widget, const Value& item, Id target) {
   }
 }
 
+// An open menu keeps its old size, and would scroll, unless it is told otherwise.
+void fitToItems(GtkMenu* menu) {
+  GtkWidget* window = gtk_widget_get_toplevel(GTK_WIDGET(menu));
+  GtkRequisition natural;
+  gtk_widget_get_preferred_size(window, nullptr, &natural);
+  gdk_window_resize(gtk_widget_get_window(window), natural.width, natural.height);
+  gtk_menu_reposition(menu);
+}
+
 }  // namespace
 
 void syncMenu(GtkMenuShell* shell, const List& items, Id target) {
@@ -81,6 +90,7 @@ void syncMenu(GtkMenuShell* shell, const List& items, Id target) {
     }
     updateWidget(kept[index], items[index], target);
   }
+  if (GTK_IS_MENU(shell) && gtk_widget_get_mapped(GTK_WIDGET(shell))) fitToItems(GTK_MENU(shell));
 }
 
 }  // namespace mullion

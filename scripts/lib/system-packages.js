@@ -7,9 +7,12 @@ export const packagesFor = {
   run: ["fonts-dejavu-core", "adwaita-icon-theme", "librsvg2-common"],
   virtualDisplay: ["xvfb", "dbus-daemon", "at-spi2-core", "openbox"],
   test: [
+    "ccache",
     "cmake",
+    "desktop-file-utils",
+    "git",
     "doctest-dev",
-    "gir1.2-atspi-2.0",
+    "gir1.2-glib-2.0",
     "gstreamer1.0-plugins-good",
     "python3-gi",
     "weston",

@@ -1,3 +1,5 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+
 /** The key of a bound object's method that runs when the app starts. It is passed the app. */
 export const startup: unique symbol = Symbol.for("mullion.startup");
 /** The key of a bound object's method that runs when the app quits. */
@@ -13,6 +15,8 @@ export class Lifecycle {
   readonly #onFailure: (error: unknown) => void;
   readonly #steps: Step[] = [];
   readonly #unstarted = new Set<Step>();
+  readonly #caller = new AsyncLocalStorage<unknown>();
+  #running: unknown;
   #phase: "idle" | "live" | "ending" = "idle";
   #starting: Promise<void> | undefined;
 
@@ -23,6 +27,11 @@ export class Lifecycle {
   /** Undefined when no startup hook is running or waiting; otherwise a promise for that moment. */
   get starting(): Promise<void> | undefined {
     return this.#starting;
+  }
+
+  /** Whether the hook that is running is also what is asking, and so must not be made to wait for the end. */
+  get isInsideHook(): boolean {
+    return this.#running !== undefined && this.#caller.getStore() === this.#running;
   }
 
   /** A step that is added to a running app starts straight away. */
@@ -43,10 +52,22 @@ export class Lifecycle {
     await this.#starting;
     for (let step = this.#steps.pop(); step; step = this.#steps.pop()) {
       try {
-        if (!this.#unstarted.has(step)) await step.stop?.();
+        if (!this.#unstarted.has(step)) await this.#run(step.stop);
       } catch (error) {
         this.#onFailure(error);
       }
+    }
+  }
+
+  async #run(hook: Step["start"]): Promise<void> {
+    if (!hook) return;
+    this.#running = hook;
+    try {
+      await this.#caller.run(hook, hook);
+    } finally {
+      this.#running = undefined;
+      // While it is enabled, every promise in the process is slower.
+      this.#caller.disable();
     }
   }
 
@@ -56,7 +77,7 @@ export class Lifecycle {
     try {
       for (const step of this.#unstarted) {
         if (this.#phase !== "live") break;
-        await step.start?.();
+        await this.#run(step.start);
         this.#unstarted.delete(step);
       }
     } catch (error) {

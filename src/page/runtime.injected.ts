@@ -18,8 +18,9 @@ import { installMullion } from "./trusted.js";
 import { afterParsing } from "./when-parsed.js";
 
 type Carry = (text: string, buffers?: readonly Uint8Array[]) => void;
-type RunScript = (source: string) => unknown;
+type RunScript = (source: string, ifThrown: object) => unknown;
 
+const THROWN = {};
 const OWN = { limits: DEFAULT_LIMITS };
 
 async function evaluate(
@@ -29,7 +30,8 @@ async function evaluate(
 ): Promise<Message<PageMessageType>> {
   try {
     const args = decode(value, { ...codec, isArguments: true }) as unknown[] | undefined;
-    const outcome = run(name);
+    const outcome = run(name, THROWN);
+    if (outcome === THROWN) throw new Error("The script threw null or undefined.");
     const result = await (args ? (outcome as (...args: unknown[]) => unknown)(...args) : outcome);
     return message("resolve", id, "", encode(result, "result", codec));
   } catch (error) {

@@ -41,7 +41,9 @@ export function encodeThrown(thrown: unknown, options: EncodeOptions): Encoded {
 
 function toError(thrown: unknown): Error {
   if (isError(thrown)) return thrown;
-  if (typeof thrown !== "object" || thrown === null) return new Error(String(thrown));
+  // The engine boxes a primitive that an evaluated script throws.
+  const isPrimitive = typeof thrown !== "object" || /^(Null|String|Number|Boolean|BigInt)$/.test(tagOf(thrown));
+  if (isPrimitive) return new Error(String(thrown));
   const { name = "Error", message, code, cause } = thrown as Record<string, unknown>;
   if (typeof message !== "string") return new Error(`${describe(thrown)} was thrown`, { cause: thrown });
   return Object.assign(new Error(message), { name, code, cause });

@@ -1,35 +1,45 @@
-"""Prints the native widgets on the session's accessibility bus as JSON, leaving out web content."""
+"""Prints the native widgets on the session's accessibility bus as JSON, leaving out web content.
+
+It speaks D-Bus itself: libatspi would also ask for widgets that are already destroyed, at which GTK complains.
+"""
 
 import json
 
-import gi
+from gi.repository import Gio, GLib
 
-gi.require_version("Atspi", "2.0")
-from gi.repository import Atspi, GLib
-
-STATES = {"showing": "SHOWING", "enabled": "SENSITIVE", "checked": "CHECKED", "selected": "SELECTED"}
+ACCESSIBLE = "org.a11y.atspi.Accessible"
+STATE_BITS = {"checked": 4, "selected": 23, "enabled": 24, "showing": 25}
 
 
-def describe(node):
-    states = node.get_state_set()
-    widget = {name: states.contains(getattr(Atspi.StateType, state)) for name, state in STATES.items()}
-    widget.update(role=node.get_role_name(), name=node.get_name(), description=node.get_description())
-    if widget["showing"] and "Component" in node.get_interfaces():
-        box = Atspi.Component.get_extents(node, Atspi.CoordType.SCREEN)
-        widget["box"] = {"x": box.x, "y": box.y, "width": box.width, "height": box.height}
-    is_web_view = "socket" in widget["role"] or widget["role"] == "document web"
-    widget["children"] = [] if is_web_view else children_of(node)
+def call(connection, node, interface, method, arguments=None):
+    return connection.call_sync(*node, interface, method, arguments, None, Gio.DBusCallFlags.NONE, 10_000).unpack()[0]
+
+
+def describe(bus, node):
+    properties = call(bus, node, "org.freedesktop.DBus.Properties", "GetAll", GLib.Variant("(s)", [ACCESSIBLE]))
+    states = call(bus, node, ACCESSIBLE, "GetState")[0]
+    widget = {name: bool(states >> bit & 1) for name, bit in STATE_BITS.items()}
+    widget.update(role=call(bus, node, ACCESSIBLE, "GetRoleName"), name=properties["Name"])
+    widget.update(description=properties["Description"])
+    if widget["showing"]:
+        extents = call(bus, node, "org.a11y.atspi.Component", "GetExtents", GLib.Variant("(u)", [0]))
+        widget["box"] = dict(zip(["x", "y", "width", "height"], extents))
+    widget["children"] = children_of(bus, node, same_process=True) if properties["ChildCount"] > 0 else []
     return widget
 
 
-def children_of(node):
+def children_of(bus, node, same_process):
     found = []
-    for index in range(node.get_child_count()):
+    for child in call(bus, node, ACCESSIBLE, "GetChildren"):
         try:
-            found.append(describe(node.get_child_at_index(index)))
-        except (GLib.Error, AttributeError):
+            if not same_process or child[0] == node[0]:
+                found.append(describe(bus, child))
+        except (GLib.Error, KeyError):
             pass  # The widget went away while it was being read.
     return found
 
 
-print(json.dumps(children_of(Atspi.get_desktop(0))))
+address = call(Gio.bus_get_sync(Gio.BusType.SESSION), ("org.a11y.Bus", "/org/a11y/bus"), "org.a11y.Bus", "GetAddress")
+flags = Gio.DBusConnectionFlags.AUTHENTICATION_CLIENT | Gio.DBusConnectionFlags.MESSAGE_BUS_CONNECTION
+registry = ("org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root")
+print(json.dumps(children_of(Gio.DBusConnection.new_for_address_sync(address, flags), registry, same_process=False)))

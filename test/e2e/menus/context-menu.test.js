@@ -129,9 +129,11 @@ describe("in one window", () => {
 
     shared.win.bind("read", async () => (await import("node:fs/promises")).readFile("/proc/self/comm", "utf8"));
     expect(await shared.win.evaluate("mullion.api.read()")).toMatch(/\S/);
-    setTimeout(() => menu.add({ label: "From a timer" }), 1);
+    const onClick = vi.fn();
+    setTimeout(() => menu.add({ label: "From a timer", onClick }), 1);
     await expect.poll(popupItems).toEqual(["hello world", "From a timer"]);
-    await dismissPopup();
+    await chooseItem("From a timer");
+    await expect.poll(() => onClick).toHaveBeenCalled();
   });
 
   test("a window switches between named menus", async () => {

@@ -1,0 +1,36 @@
+// The least that the engine allows: one window, and messages echoed in C++ with no Node and no framework.
+// Usage: floor EXTENSION_FOLDER HTML_FILE SANDBOX(0|1)
+
+#include <webkit2/webkit2.h>
+
+#include <cstdio>
+#include <cstring>
+
+static gboolean onMessage(WebKitWebView* view, WebKitUserMessage* message, void*) {
+  GVariant* text = webkit_user_message_get_parameters(message);
+  if (std::strcmp(webkit_user_message_get_name(message), "echo") == 0) {
+    webkit_web_view_send_message_to_page(view, webkit_user_message_new("echo", text), nullptr, nullptr, nullptr);
+  } else {
+    std::puts(g_variant_get_string(text, nullptr));
+    std::fflush(stdout);
+  }
+  return TRUE;
+}
+
+int main(int argc, char** argv) {
+  char* html = nullptr;
+  if (argc != 4 || !g_file_get_contents(argv[2], &html, nullptr, nullptr)) return 2;
+  gtk_init(nullptr, nullptr);
+  WebKitWebContext* context = webkit_web_context_new();
+  webkit_web_context_set_sandbox_enabled(context, argv[3][0] == '1');
+  webkit_web_context_set_web_extensions_directory(context, argv[1]);
+
+  GtkWidget* window = gtk_window_new(GTK_WINDOW_TOPLEVEL);
+  GtkWidget* view = webkit_web_view_new_with_context(context);
+  g_signal_connect(view, "user-message-received", G_CALLBACK(onMessage), nullptr);
+  gtk_window_set_default_size(GTK_WINDOW(window), 800, 600);
+  gtk_container_add(GTK_CONTAINER(window), view);
+  webkit_web_view_load_html(WEBKIT_WEB_VIEW(view), html, "http://localhost/");
+  gtk_widget_show_all(window);
+  gtk_main();
+}

@@ -1,0 +1,38 @@
+// What Linux knows of a process and those below it.
+import { readdirSync, readFileSync } from "node:fs";
+
+function read(path) {
+  try {
+    return readFileSync(`/proc/${path}`, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+const field = (path, name) => Number(new RegExp(`^${name}:\\s+(\\d+)`, "m").exec(read(path))?.[1] ?? 0);
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+
+/** The process and its live descendants. */
+export function family(pid) {
+  const live = readdirSync("/proc").filter(
+    (entry) => /^\d+$/.test(entry) && /^State:\s+[^Z\s]/m.test(read(`${entry}/status`)),
+  );
+  const parents = live.map((entry) => [Number(entry), field(`${entry}/status`, "PPid")]);
+  const below = (parent) => [
+    parent,
+    ...parents.filter(([, other]) => other === parent).flatMap(([child]) => below(child)),
+  ];
+  return below(pid);
+}
+
+export const nameOf = (pid) => read(`${pid}/comm`).trim();
+export const pssMiB = (pids) => sum(pids.map((pid) => field(`${pid}/smaps_rollup`, "Pss"))) / 1024;
+export const peakMiB = (pids) => sum(pids.map((pid) => field(`${pid}/status`, "VmHWM"))) / 1024;
+export const descriptorCount = (pid) => readdirSync(`/proc/${pid}/fd`).length;
+
+/** How often any thread of the process has gone to sleep, and so has been woken. */
+export function wakeUps(pid) {
+  return sum(
+    readdirSync(`/proc/${pid}/task`).map((task) => field(`${pid}/task/${task}/status`, "voluntary_ctxt_switches")),
+  );
+}

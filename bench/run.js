@@ -1,0 +1,99 @@
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { virtualDisplay } from "mullion/testing";
+import { findContenders } from "./contenders.js";
+import { createSite, measureIdle, measureNodeStart, measureWorks } from "./measure.js";
+import { median, printComparison, printTable, ROWS, show } from "./report.js";
+
+const { values: options } = parseArgs({
+  options: {
+    peer: { type: "string" },
+    rounds: { type: "string", default: "5" },
+    parts: { type: "string", default: "works,idle,scaling,ui" },
+    works: { type: "string" },
+  },
+});
+const rounds = Number(options.rounds);
+const parts = options.parts.split(",");
+
+await virtualDisplay({ force: true, windowManager: true });
+const scratch = process.env.XDG_RUNTIME_DIR;
+for (const kind of ["DATA", "CACHE"]) process.env[`XDG_${kind}_HOME`] = join(scratch, kind);
+const site = join(scratch, "site");
+const { node, contenders } = await findContenders(options.peer);
+const worksOf = ({ works }) => works.filter((work) => options.works?.split(",").includes(work) ?? true);
+
+const samples = new Map();
+function record(id, results) {
+  for (const [key, value] of Object.entries(results))
+    samples.set(`${id} ${key}`, [...(samples.get(`${id} ${key}`) ?? []), value]);
+}
+const get = (id, key) => median(samples.get(`${id} ${key}`));
+
+/** Each round starts with another contender, so that none always follows the same one. */
+async function interleave(label, count, measure) {
+  const present = Object.entries(contenders).filter(([, { command }]) => command);
+  for (let round = 0; round < count; round++) {
+    console.error(`${label}: round ${round + 1} of ${count}`);
+    for (let turn = 0; turn < present.length; turn++) await measure(...present[(round + turn) % present.length]);
+  }
+}
+
+async function compareWorks() {
+  await interleave("Works", rounds, async (id, contender) => {
+    record(id, await measureWorks(contender, { site, works: worksOf(contender) }));
+  });
+  await interleave("Start", 2 * rounds, async (id, contender) => {
+    record(id, await measureWorks(contender, { site }));
+    record("node", { start: measureNodeStart(node) });
+  });
+}
+
+async function compareIdle() {
+  await interleave("Idle", Math.ceil(rounds / 2), async (id, contender) => {
+    const { wakeUps, memory, timer } = await measureIdle(contender, { site, windows: 1, withTimer: id === "mullion" });
+    record(id, { wakeUps, memory1: memory, ...(timer && { timer }) });
+    if (!contender.oneWindow) record(id, { memory10: (await measureIdle(contender, { site, windows: 10 })).memory });
+  });
+}
+
+async function printScaling() {
+  const { mullion } = contenders;
+  const idle = (await measureWorks(mullion, { site })).peak;
+  const rows = [];
+  for (const work of worksOf(mullion).filter((name) => name !== "sequential" && name !== "bytesByFetch")) {
+    console.error(`Scaling: ${work}`);
+    const results = [];
+    for (const scale of [1, 10]) {
+      createSite(site, scale);
+      results.push(await measureWorks(mullion, { site, works: [work], scale }));
+    }
+    const [, label] = ROWS.find(([key]) => key === work);
+    rows.push([label, ...results.map((result) => show(result[work])), ...results.map(({ peak }) => show(peak - idle))]);
+  }
+  printTable(["Mullion, one run", "As stated", "Ten times", "Added peak MiB", "At ten times"], rows);
+}
+
+async function printUi() {
+  const { benchUi } = await import("./ui.js");
+  const rows = (await benchUi({ rounds: 2 * rounds })).map(({ work, unit, mullion, plain }) => [
+    `${work}, ${unit}`,
+    show(mullion),
+    show(plain),
+    show(mullion / plain),
+  ]);
+  printTable(["Work", "mullion/ui", "Plain DOM", "Ratio"], rows);
+}
+
+const versionOf = (command, ...args) => execFileSync(command, args, { encoding: "utf8" }).trim();
+const engine = versionOf("pkg-config", "--modversion", "webkit2gtk-4.1");
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${versionOf(node, "--version")}, WebKitGTK ${engine}, Xvfb`);
+
+createSite(site, 1);
+if (parts.includes("works")) await compareWorks();
+if (parts.includes("idle")) await compareIdle();
+if (samples.size > 0) printComparison(contenders, get);
+if (parts.includes("scaling")) await printScaling();
+if (parts.includes("ui")) await printUi();

@@ -1,0 +1,143 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { openWindow, reportedErrors, sharedWindow } from "../../support/app.js";
+
+const shared = sharedWindow({
+  setUp: (app) => app.state.set("settings", "theme", { dark: true }),
+  window: { html: "<script>window.atStart = mullion.state.get('settings', 'theme')</script>" },
+});
+beforeAll(async () => {
+  shared.other = await openWindow(shared.app);
+});
+
+describe("state", () => {
+  test("is there for the first script, also after a reload", async () => {
+    const { app, win } = shared;
+    expect(await win.evaluate("atStart")).toEqual({ dark: true });
+    const reloaded = win.reload();
+    app.state.set("settings", "theme", "set during the load");
+    await reloaded;
+    expect(await win.evaluate("atStart")).toBe("set during the load");
+  });
+
+  test("subscribers hear the namespaces and the source that they asked for", async () => {
+    const { app, win, other } = shared;
+    const fromPages = [];
+    const unsubscribe = app.state.subscribe(["a", "b"], (change) => fromPages.push(change), { from: "page" });
+    await other.evaluate(() => {
+      window.heard = [];
+      mullion.state.dispatchAs("changed", ["a", "b"]);
+      addEventListener("changed", ({ detail }) => heard.push(detail));
+    });
+    app.state.set("a", "x", 1);
+    await win.evaluate(
+      "mullion.state.set('b', 'y', 2); mullion.state.set('c', 'z', 3); mullion.state.delete('a', 'x')",
+    );
+    const changes = [
+      { namespace: "a", key: "x", value: 1, from: "node" },
+      { namespace: "b", key: "y", value: 2, from: "page" },
+      { namespace: "a", key: "x", value: undefined, from: "page" },
+    ];
+    expect(await other.evaluate("heard")).toEqual(changes);
+    unsubscribe();
+    await win.evaluate("mullion.state.set('b', 'y', 4)");
+    expect(fromPages).toEqual(changes.slice(1));
+  });
+
+  test("concurrent writes from two pages and Node converge", async () => {
+    const { app, win, other } = shared;
+    const write = async (name) => {
+      for (let n = 0; n < 100; n++) {
+        mullion.state.set("race", `key ${n % 3}`, `${name} ${n}`);
+        await new Promise((resolve) => setTimeout(resolve, n % 2));
+      }
+    };
+    let fromNode = 0;
+    const timer = setInterval(() => app.state.set("race", `key ${fromNode % 3}`, fromNode++), 1);
+    await Promise.all([win.evaluate(write, "one"), other.evaluate(write, "two")]);
+    clearInterval(timer);
+
+    const read = (state = mullion.state) => [0, 1, 2].map((n) => state.get("race", `key ${n}`));
+    expect(read(app.state)).not.toContain(undefined);
+    expect([await win.evaluate(read), await other.evaluate(read)]).toEqual([read(app.state), read(app.state)]);
+  });
+
+  test("changing a value that was read fails loudly on both sides", async () => {
+    const { app, win } = shared;
+    const original = { nested: { list: [1] }, map: new Map() };
+    app.state.set("frozen", "value", original);
+    original.nested.list.push("later");
+    expect(() => app.state.get("frozen", "value").nested.list.push(2)).toThrow(TypeError);
+    for (const change of ["nested.list[0] = 2", "nested.added = 1", "map.set(1, 1)"]) {
+      await expect(win.evaluate(`"use strict"; mullion.state.get("frozen", "value").${change}`)).rejects.toThrow(
+        /read-?only|not extensible/,
+      );
+    }
+    expect(await win.evaluate("mullion.state.get('frozen', 'value')")).toEqual({
+      nested: { list: [1] },
+      map: new Map(),
+    });
+  });
+});
+
+describe("events", () => {
+  test("go to every window or to one, and say which window sent them", async () => {
+    const { app, win, other } = shared;
+    const replies = [];
+    const ownReplies = [];
+    app.events.on("reply", (data, { window }) => replies.push([window === win ? "first" : "second", data]));
+    other.events.on("reply", (data) => ownReplies.push(data));
+    for (const target of [win, other])
+      await target.evaluate(() => void mullion.events.on("ask", (data) => mullion.events.emit("reply", data)));
+    app.events.emit("ask", "all");
+    win.events.emit("ask", "one");
+    await Promise.all([win.evaluate("0"), other.evaluate("0")]);
+    expect(replies.sort()).toEqual([
+      ["first", "all"],
+      ["first", "one"],
+      ["second", "all"],
+    ]);
+    expect(ownReplies).toEqual(["all"]);
+  });
+
+  test("emitted before a page has loaded reach the listeners that its scripts add", async () => {
+    const win = shared.app.createWindow({
+      html: "<script type=module>window.got = []; mullion.events.on('early', (n) => got.push(n))</script>",
+    });
+    win.events.emit("early", 1);
+    shared.app.events.emit("early", 2);
+    expect(await win.evaluate("got")).toEqual([1, 2]);
+    win.destroy();
+  });
+
+  test("a listener that throws stops neither the others nor the app", async () => {
+    const { app, win } = shared;
+    const errors = reportedErrors(app);
+    const heard = [];
+    app.events.on("boom", () => JSON.parse("{"));
+    app.events.on("boom", () => Promise.reject(new Error("later")));
+    app.events.once("boom", (data) => heard.push(data));
+    await win.evaluate(() => {
+      mullion.events.on("go", () => null.x);
+      mullion.events.on("go", (data) => mullion.events.emit("boom", data));
+    });
+    win.events.emit("go", 1);
+    win.events.emit("go", 2);
+    await expect.poll(() => errors.length).toBe(4);
+    expect(heard).toEqual([1]);
+  });
+
+  test("1,000 large events mixed with tiny ones arrive in order", async () => {
+    const { win } = shared;
+    await win.evaluate(() => {
+      window.order = [];
+      mullion.events.on("mixed", ({ n, padding }) => order.push(padding.length > 0 ? n : -n));
+    });
+    const expected = [];
+    for (let n = 1; n <= 1000; n++) {
+      win.events.emit("mixed", { n, padding: new Uint8Array(256 * 1024) });
+      win.events.emit("mixed", { n, padding: "" });
+      expected.push(n, -n);
+    }
+    expect(await win.evaluate("order")).toEqual(expected);
+  });
+});
