@@ -1,85 +1,133 @@
-// What the window manager shows of a window: title, icon, size, visibility and focus.
+// The size of a window's content, which is the frame's less its bars and decorations.
 
 #include "gtk/window_frame.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "gtk/commands.h"
-#include "gtk/image.h"
 #include "gtk/window.h"
 
 namespace mullion {
 namespace {
 
-// GDK silently leaves out an icon that does not fit into one X request.
-constexpr int kLargestIcon = 256;
+struct Size {
+  static Size from(const Value& size) { return {size["width"].integer(), size["height"].integer()}; }
+  bool operator==(const Size& other) const { return width == other.width && height == other.height; }
+  Value toValue() const { return Record{{"width", width}, {"height", height}}; }
 
-void applyIcon(Window& window, std::string_view file) {
-  Ref<GdkPixbuf> icon = decodeImage(file);
-  int width = gdk_pixbuf_get_width(icon.get());
-  int height = gdk_pixbuf_get_height(icon.get());
-  int longest = std::max(width, height);
-  if (longest > kLargestIcon) {
-    icon.reset(gdk_pixbuf_scale_simple(icon.get(), std::max(1, width * kLargestIcon / longest),
-                                       std::max(1, height * kLargestIcon / longest), GDK_INTERP_BILINEAR));
-  }
-  gtk_window_set_icon(window.frame, icon.get());
+  int width = 0;
+  int height = 0;
+};
+
+struct Sizing {
+  Size least;
+  std::optional<Size> most;
+  // What was asked for, until the view has a new size.
+  std::optional<Size> requested;
+  Size announced;
+};
+
+int heightOf(GtkWidget* widget) {
+  int height = 0;
+  gtk_widget_get_preferred_height(widget, &height, nullptr);
+  return height;
 }
-
-const WindowSetup setup([](Window& window, const Value& options) {
-  gtk_window_set_title(window.frame, options["title"].cString());
-  gtk_window_set_default_size(window.frame, options["width"].integer(), options["height"].integer());
-  if (!options["icon"].isNull()) applyIcon(window, options["icon"].bytes());
-});
-
-void setTitle(const Value& args) { gtk_window_set_title(windowOf(args[0]).frame, args[1].cString()); }
-
-void setIcon(const Value& args) { applyIcon(windowOf(args[0]), args[1].bytes()); }
 
 // The height of what shares the window with the view.
 int barsHeight(Window& window) {
   int total = 0;
   Owned<GList, g_list_free> children(gtk_container_get_children(GTK_CONTAINER(window.layout)));
   for (GList* child = children.get(); child; child = child->next) {
-    int height = 0;
-    if (child->data != window.view) gtk_widget_get_preferred_height(GTK_WIDGET(child->data), &height, nullptr);
-    total += height;
+    if (child->data != window.view) total += heightOf(GTK_WIDGET(child->data));
   }
   return total;
 }
 
-void setSize(const Value& args) {
-  Window& window = windowOf(args[0]);
-  gtk_window_resize(window.frame, args[1].integer(), args[2].integer() + barsHeight(window));
+// The height of the title bar where GTK draws it, as on Wayland.
+int titleBarHeight(Window& window) {
+  int height = 0;
+  gtk_container_forall(
+      GTK_CONTAINER(window.frame),
+      [](GtkWidget* child, void* result) {
+        if (GTK_IS_HEADER_BAR(child)) *static_cast<int*>(result) = heightOf(child);
+      },
+      &height);
+  return gtk_window_get_decorated(window.frame) ? height : 0;
 }
+
+void applyLargestSize(Window& window) {
+  const auto& most = window.state<Sizing>().most;
+  if (!most) return;
+  GdkGeometry hints{};
+  hints.max_width = most->width;
+  hints.max_height = std::min<int>(G_MAXSHORT, most->height + barsHeight(window) + titleBarHeight(window));
+  gtk_window_set_geometry_hints(window.frame, nullptr, &hints, GDK_HINT_MAX_SIZE);
+}
+
+void resizeContent(Window& window, Size size) {
+  Sizing& sizing = window.state<Sizing>();
+  Size most = sizing.most.value_or(Size{G_MAXSHORT, G_MAXSHORT});
+  size = {std::clamp(size.width, sizing.least.width, most.width),
+          std::clamp(size.height, sizing.least.height, most.height)};
+  sizing.requested = size;
+  // A window that is not resizable never gets smaller than its default size.
+  gtk_window_set_default_size(window.frame, size.width, size.height + barsHeight(window));
+  gtk_window_resize(window.frame, size.width, size.height + barsHeight(window));
+}
+
+void onAllocated(GtkWidget*, GdkRectangle* box, Window* window) {
+  Sizing& sizing = window->state<Sizing>();
+  Size size{box->width, box->height};
+  if (size == sizing.announced) return;
+  sizing.requested.reset();
+  sizing.announced = size;
+  emit(window->id, "resized", size.toValue());
+}
+
+const WindowSetup setup([](Window& window, const Value& options) {
+  Sizing& sizing = window.state<Sizing>();
+  sizing.least = Size::from(options["minSize"]);
+  if (!options["maxSize"].isNull()) sizing.most = Size::from(options["maxSize"]);
+  gtk_widget_set_size_request(GTK_WIDGET(window.view), sizing.least.width, sizing.least.height);
+  gtk_window_set_resizable(window.frame, options["resizable"].flag());
+  applyLargestSize(window);
+  resizeContent(window, Size::from(options["size"]));
+  sizing.announced = *sizing.requested;
+  window.on(window.view, "size-allocate", onAllocated);
+  // Only now is it known who draws the title bar.
+  window.on(window.frame, "realize", [](GtkWidget*, Window* self) { applyLargestSize(*self); });
+});
+
+void setSize(const Value& args) { resizeContent(windowOf(args[0]), {args[1].integer(), args[2].integer()}); }
 
 Value size(const Value& args) {
-  int width = 0;
-  int height = 0;
   Window& window = windowOf(args[0]);
-  gtk_window_get_size(window.frame, &width, &height);
-  return Record{{"width", width}, {"height", height - barsHeight(window)}};
+  const Sizing& sizing = window.state<Sizing>();
+  bool isShown = gtk_widget_get_mapped(GTK_WIDGET(window.frame));
+  return (isShown ? sizing.announced : sizing.requested.value_or(sizing.announced)).toValue();
 }
 
-void setVisible(const Value& args) { gtk_widget_set_visible(GTK_WIDGET(windowOf(args[0]).frame), args[1].flag()); }
-
-Value isFocused(const Value& args) { return gtk_window_is_active(windowOf(args[0]).frame) != FALSE; }
-
-const Commands commands{
-    {"windowSetTitle", setTitle}, {"windowSetIcon", setIcon},       {"windowSetSize", setSize},
-    {"windowSize", size},         {"windowSetVisible", setVisible}, {"windowIsFocused", isFocused},
-};
+const Commands commands{{"windowSetSize", setSize}, {"windowSize", size}};
 
 }  // namespace
 
+GtkRequisition expectedFrameSize(Window& window) {
+  const Sizing& sizing = window.state<Sizing>();
+  Size content = sizing.requested.value_or(sizing.announced);
+  return {content.width, content.height + barsHeight(window) + titleBarHeight(window)};
+}
+
 void changeBars(Window& window, const std::function<void()>& change) {
-  int width = 0;
-  int height = 0;
-  gtk_window_get_size(window.frame, &width, &height);
+  const Sizing& sizing = window.state<Sizing>();
   int before = barsHeight(window);
   change();
-  int growth = barsHeight(window) - before;
-  if (growth != 0) gtk_window_resize(window.frame, width, std::max(1, height + growth));
+  if (barsHeight(window) == before) return;
+  applyLargestSize(window);
+  GdkWindow* surface = gtk_widget_get_window(GTK_WIDGET(window.frame));
+  constexpr int kSizedByDesktop = GDK_WINDOW_STATE_MAXIMIZED | GDK_WINDOW_STATE_FULLSCREEN;
+  if (surface && (gdk_window_get_state(surface) & kSizedByDesktop)) return;
+  resizeContent(window, sizing.requested.value_or(sizing.announced));
 }
 
 }  // namespace mullion

@@ -7,6 +7,8 @@ export interface PageCommands {
   pageLoad(window: Id, load: number, url: string): void;
   pageReload(window: Id, load: number, bypassCache: boolean): void;
   pageUrl(window: Id): string;
+  pageZoom(window: Id): number;
+  pageSetZoom(window: Id, factor: number): void;
   /** Does nothing unless the window has `devTools`. */
   pageOpenDevTools(window: Id): void;
   /** Answers with PNG bytes. */

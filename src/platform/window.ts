@@ -5,8 +5,33 @@ export interface Size {
   height: number;
 }
 
-export interface NativeWindowOptions extends Size {
+/** A place on the desktop, which may span several screens. */
+export interface Position {
+  x: number;
+  y: number;
+}
+
+export interface WindowState {
+  visible: boolean;
+  focused: boolean;
+  minimized: boolean;
+  maximized: boolean;
+  fullscreen: boolean;
+}
+
+/** All sizes are the content's. */
+export interface NativeWindowOptions {
   title: string;
+  size: Size;
+  minSize: Size;
+  maxSize: Size | undefined;
+  resizable: boolean;
+  frameless: boolean;
+  transparent: boolean;
+  backgroundColor: string | undefined;
+  alwaysOnTop: boolean;
+  parent: Id | undefined;
+  modal: boolean;
   icon: Uint8Array | undefined;
   devTools: boolean;
   preload: string | undefined;
@@ -16,17 +41,32 @@ export interface WindowCommands {
   /** The window starts out hidden. */
   windowCreate(window: Id, options: NativeWindowOptions): void;
   windowDestroy(window: Id): void;
-  windowSetVisible(window: Id, visible: boolean): void;
   windowSetTitle(window: Id, title: string): void;
   windowSetIcon(window: Id, image: Uint8Array): void;
-  windowSetSize(window: Id, width: number, height: number): void;
   windowSize(window: Id): Size;
-  windowIsFocused(window: Id): boolean;
+  windowSetSize(window: Id, width: number, height: number): void;
+  /** Null, and the next two return false, where the desktop alone places windows. */
+  windowPosition(window: Id): Position | null;
+  windowSetPosition(window: Id, x: number, y: number): boolean;
+  windowCenter(window: Id): boolean;
+  /** The part of each screen that panels leave to windows. */
+  windowWorkAreas(): (Position & Size)[];
+  windowState(window: Id): WindowState;
+  windowSetVisible(window: Id, visible: boolean): void;
+  windowSetMinimized(window: Id, minimized: boolean): void;
+  windowSetMaximized(window: Id, maximized: boolean): void;
+  windowSetFullscreen(window: Id, fullscreen: boolean): void;
+  windowSetAlwaysOnTop(window: Id, onTop: boolean): void;
+  windowFocus(window: Id): void;
 }
 
 export interface NativeWindowEvents {
   /** The user or the page asks to close the window, which stays until it is destroyed. */
   closeRequested: null;
+  resized: Size;
+  moved: Position;
+  /** Also sent when nothing in it has changed. */
+  stateChanged: WindowState;
 }
 
 export const windows = commands<WindowCommands>();

@@ -2,14 +2,13 @@ import type { BindArguments } from "../bridge/bindings.js";
 import { toScript } from "../bridge/evaluations.js";
 import { Trust } from "../bridge/trust.js";
 import { WindowBridge } from "../bridge/window-bridge.js";
-import { anImage, type ImageSource, readIcon } from "../common/app-files.js";
 import { deferred, ignorable } from "../common/deferred.js";
-import { aString, check, oneOf } from "../common/validate.js";
+import { aNumberFrom, aString, check, oneOf } from "../common/validate.js";
 import type { Menu } from "../menu/menu.js";
 import { WindowMenus } from "../menu/window-menus.js";
-import { forget, listen, newId, request } from "../platform/addon.js";
+import { forget, listen, request } from "../platform/addon.js";
 import { type PageEvents, pages } from "../platform/page.js";
-import { type NativeWindowEvents, type Size, windows } from "../platform/window.js";
+import { type NativeWindowEvents, windows } from "../platform/window.js";
 import { expectFunction, MullionError } from "../protocol/errors.js";
 import { createEventBus, type EventBus } from "../protocol/event-bus.js";
 import { Listeners, type Unsubscribe } from "../protocol/listeners.js";
@@ -17,8 +16,10 @@ import { CONSOLE_LEVELS } from "../protocol/messages.js";
 import { WINDOW_EVENTS, type WindowEvents } from "./events.js";
 import type { WindowHost } from "./host.js";
 import { Loads } from "./loads.js";
-import { aLength, type WindowOptions } from "./options.js";
+import { nativeOptions } from "./native-options.js";
+import type { WindowOptions } from "./options.js";
 import { pageUrl } from "./page-url.js";
+import { WindowFrame } from "./window-frame.js";
 
 const EMPTY_PAGE = "<!doctype html><html><head></head><body></body></html>";
 
@@ -27,9 +28,7 @@ function windowClosed(): MullionError {
 }
 
 /** A native window that shows one page. Make one with `app.createWindow()`. */
-export class AppWindow {
-  /** Unique among the windows of this process. */
-  readonly id: number = newId();
+export class AppWindow extends WindowFrame {
   /** Events to and from this window alone. */
   readonly events: EventBus<{ window: AppWindow }>;
   /** @internal */
@@ -45,26 +44,19 @@ export class AppWindow {
   readonly #unanswered = new Set<(reason: Error) => void>();
   #closing: Promise<boolean> | undefined;
   #isClosed = false;
-  #fixedTitle: string | undefined;
-  #pageTitle = "";
 
   /** @internal */
   constructor(host: WindowHost<AppWindow>, options: WindowOptions) {
+    const listeners = new Listeners<WindowEvents>(host.raise);
+    super(host.name, options.title, listeners);
     this.#host = host;
-    this.#fixedTitle = options.title;
-    this.#listeners = new Listeners(host.raise);
+    this.#listeners = listeners;
     this.trust = new Trust((url) => host.schemes.owns(url), options.trustedOrigins ?? []);
     const location = options.url ?? (options.html === undefined ? host.schemes.homeUrl : undefined);
     const url = location === undefined ? undefined : pageUrl(location, host.schemes);
 
-    windows.windowCreate(this.id, {
-      title: this.title,
-      width: options.width ?? 800,
-      height: options.height ?? 600,
-      icon: options.icon === undefined ? host.icon : readIcon(options.icon),
-      devTools: host.devTools,
-      preload: options.preload,
-    });
+    windows.windowCreate(this.id, nativeOptions(options, host));
+    this.watchFrame();
     this.#bridge = this.#createBridge();
     this.#loads = new Loads(this.id, {
       navigated: (to) => this.#listeners.emit("navigate", to),
@@ -79,6 +71,12 @@ export class AppWindow {
     this.#listen();
 
     ignorable(url ? this.loadUrl(url) : this.loadHtml(options.html ?? EMPTY_PAGE));
+    if (options.parent)
+      this.once(
+        "closed",
+        options.parent.once("closed", () => this.destroy()),
+      );
+    if (options.x !== undefined && options.y !== undefined) this.setPosition(options.x, options.y);
     if (options.visible !== false) this.show();
   }
 
@@ -92,12 +90,8 @@ export class AppWindow {
     return this.#closed.promise;
   }
 
-  get isClosed(): boolean {
+  override get isClosed(): boolean {
     return this.#isClosed;
-  }
-
-  get isFocused(): boolean {
-    return !this.#isClosed && windows.windowIsFocused(this.id);
   }
 
   /** @internal */
@@ -105,17 +99,8 @@ export class AppWindow {
     return this.#bridge.isTrusted;
   }
 
-  get title(): string {
-    return this.#fixedTitle ?? (this.#pageTitle || this.#host.name);
-  }
-
   get url(): string {
     return pages.pageUrl(this.id);
-  }
-
-  /** Of the content, without the frame. */
-  get size(): Size {
-    return windows.windowSize(this.id);
   }
 
   /** Loads an `http:`, `https:` or `file:` URL, or one of the app's schemes, and resolves when it has loaded. */
@@ -166,34 +151,6 @@ export class AppWindow {
     this.#bridge.bindings.unbind(name);
   }
 
-  /** Sets a title that no longer follows the page's, or with `null` follows it again. */
-  setTitle(title: string | null): void {
-    this.#expectOpen();
-    if (title !== null) check("The title", title, aString);
-    this.#fixedTitle = title ?? undefined;
-    windows.windowSetTitle(this.id, this.title);
-  }
-
-  setIcon(icon: ImageSource): void {
-    check("The icon", icon, anImage);
-    windows.windowSetIcon(this.id, readIcon(icon));
-  }
-
-  /** Asks for this size of the content. `size` changes once the window manager has applied it. */
-  setSize(width: number, height: number): void {
-    check("The width", width, aLength);
-    check("The height", height, aLength);
-    windows.windowSetSize(this.id, width, height);
-  }
-
-  show(): void {
-    windows.windowSetVisible(this.id, true);
-  }
-
-  hide(): void {
-    windows.windowSetVisible(this.id, false);
-  }
-
   /** Gives this window a menu bar of its own, or with `null` none. `undefined` goes back to the app's. */
   setMenu(menu: Menu | null | undefined): void {
     this.#expectOpen();
@@ -204,6 +161,25 @@ export class AppWindow {
   setContextMenu(menu: Menu | string | null): void {
     this.#expectOpen();
     this.menus.setContextMenu(menu);
+  }
+
+  /** The page's magnification; 1 is its natural size. */
+  get zoom(): number {
+    return pages.pageZoom(this.id);
+  }
+
+  setZoom(factor: number): void {
+    check("The zoom factor", factor, aNumberFrom(0.1, 10));
+    pages.pageSetZoom(this.id, factor);
+  }
+
+  /** Opens the inspector. The app must have the option `devTools`. */
+  openDevTools(): void {
+    this.#expectOpen();
+    if (!this.#host.devTools) {
+      throw new MullionError("DEVTOOLS_DISABLED", "The inspector is off. Create the app with `devTools: true`.");
+    }
+    pages.pageOpenDevTools(this.id);
   }
 
   /** The visible part of the page, as PNG bytes. */
@@ -282,15 +258,9 @@ export class AppWindow {
   }
 
   #listen(): void {
-    listen<NativeWindowEvents & Pick<PageEvents, "pageTitle" | "crashed" | "loadCommitted">>(this.id, {
+    listen<Pick<NativeWindowEvents, "closeRequested"> & Pick<PageEvents, "crashed" | "loadCommitted">>(this.id, {
       closeRequested: () => this.close().catch(this.#host.raise),
       loadCommitted: () => this.#host.schemes.documentGone(this.id),
-      pageTitle: (title) => {
-        if (title === this.#pageTitle) return;
-        this.#pageTitle = title;
-        windows.windowSetTitle(this.id, this.title);
-        if (title !== "") this.#listeners.emit("title", title);
-      },
       crashed: (reason) => {
         this.#host.schemes.documentGone(this.id);
         this.#listeners.emit("crashed", { reason });

@@ -4,4 +4,9 @@ import { currentCall } from "./current-call.js";
 export const windowBuiltins = {
   close: async (): Promise<void> => void (await currentCall().window.close()),
   setTitle: (title: string): void => currentCall().window.setTitle(title),
+  minimize: (): void => currentCall().window.minimize(),
+  maximize: (): void => currentCall().window.maximize(),
+  restore: (): void => currentCall().window.restore(),
+  toggleMaximize: (): void => currentCall().window.toggleMaximize(),
+  isMaximized: (): boolean => currentCall().window.isMaximized,
 };

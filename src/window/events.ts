@@ -1,4 +1,5 @@
 import type { CrashReason } from "../platform/page.js";
+import type { Position, Size } from "../platform/window.js";
 import type { ConsoleLevel } from "../protocol/messages.js";
 
 export interface ConsoleMessage {
@@ -15,10 +16,34 @@ export interface WindowEvents {
   navigate: [url: string];
   /** The page's `<title>` has changed. */
   title: [title: string];
+  /** The content has a new size. */
+  resize: [size: Size];
+  /** Never on Wayland. */
+  move: [position: Position];
+  focus: [];
+  blur: [];
+  /** Never on Wayland. */
+  minimize: [isMinimized: boolean];
+  maximize: [isMaximized: boolean];
+  fullscreen: [isFullscreen: boolean];
   console: [message: ConsoleMessage];
   /** The page's process has died. `reload()` starts a new one. */
   crashed: [details: { reason: CrashReason }];
   closed: [];
 }
 
-export const WINDOW_EVENTS: (keyof WindowEvents)[] = ["load", "navigate", "title", "console", "crashed", "closed"];
+export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
+  "load",
+  "navigate",
+  "title",
+  "resize",
+  "move",
+  "focus",
+  "blur",
+  "minimize",
+  "maximize",
+  "fullscreen",
+  "console",
+  "crashed",
+  "closed",
+];

@@ -1,4 +1,4 @@
-export type { Size } from "../platform/window.js";
+export type { Position, Size } from "../platform/window.js";
 export type { AppWindow } from "./app-window.js";
 export { type CallContext, currentCall } from "./current-call.js";
 export type { ConsoleMessage, WindowEvents } from "./events.js";

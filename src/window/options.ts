@@ -2,6 +2,8 @@ import { anImage, type ImageSource } from "../common/app-files.js";
 import { aBoolean, aListOf, aLocation, aNumberFrom, aString, checkOptions } from "../common/validate.js";
 import { aContextMenu, aMenuOrNull, type Menu } from "../menu/menu.js";
 import { MullionError } from "../protocol/errors.js";
+import type { AppWindow } from "./app-window.js";
+import { aCoordinate, aLength, aWindow, MAX_LENGTH } from "./window-frame.js";
 
 export interface WindowOptions {
   /** Default: `app://localhost/` when the app has assets, otherwise an empty page. */
@@ -14,6 +16,27 @@ export interface WindowOptions {
   width?: number;
   /** Of the content. Default 600. */
   height?: number;
+  /** With `y`, the frame's top-left corner on the desktop. Wayland places windows itself. */
+  x?: number;
+  y?: number;
+  minWidth?: number;
+  minHeight?: number;
+  maxWidth?: number;
+  maxHeight?: number;
+  /** Whether the user can resize the window; `setSize` always can. Default true. */
+  resizable?: boolean;
+  /** No title bar or border. The CSS property `--mullion-drag: drag` marks what moves the window. */
+  frameless?: boolean;
+  /** The desktop shows wherever the page draws nothing. */
+  transparent?: boolean;
+  /** What shows until the page has drawn, and behind it: a CSS colour by name, in hex or as `rgb()`. */
+  backgroundColor?: string;
+  /** Not on Wayland. */
+  alwaysOnTop?: boolean;
+  /** The window stays above this one, and closes with it. */
+  parent?: AppWindow;
+  /** The `parent` takes no input while this window shows. */
+  modal?: boolean;
   /** Default: the app's. */
   icon?: ImageSource;
   /** Default true. */
@@ -28,8 +51,17 @@ export interface WindowOptions {
   trustedOrigins?: readonly string[];
 }
 
-/** X11 allows no more. */
-export const aLength = aNumberFrom(1, 32767);
+const aMinimum = aNumberFrom(0, MAX_LENGTH);
+
+function findConflict(options: WindowOptions): string | undefined {
+  const { url, html, x, y, minWidth = 0, minHeight = 0, maxWidth = MAX_LENGTH, maxHeight = MAX_LENGTH } = options;
+  if (url !== undefined && html !== undefined) return 'A window shows either "url" or "html". Give only one of them.';
+  if ((x === undefined) !== (y === undefined)) return 'A position needs both "x" and "y". Give both, or neither.';
+  if (minWidth > maxWidth) return `"minWidth" (${minWidth}) must not be above "maxWidth" (${maxWidth}).`;
+  if (minHeight > maxHeight) return `"minHeight" (${minHeight}) must not be above "maxHeight" (${maxHeight}).`;
+  if (options.modal && !options.parent) return 'A modal window needs a "parent", the window that it blocks.';
+  return undefined;
+}
 
 export function checkWindowOptions(options: WindowOptions): void {
   checkOptions("createWindow()", options, {
@@ -38,6 +70,19 @@ export function checkWindowOptions(options: WindowOptions): void {
     title: aString,
     width: aLength,
     height: aLength,
+    x: aCoordinate,
+    y: aCoordinate,
+    minWidth: aMinimum,
+    minHeight: aMinimum,
+    maxWidth: aLength,
+    maxHeight: aLength,
+    resizable: aBoolean,
+    frameless: aBoolean,
+    transparent: aBoolean,
+    backgroundColor: aString,
+    alwaysOnTop: aBoolean,
+    parent: aWindow,
+    modal: aBoolean,
     icon: anImage,
     visible: aBoolean,
     menu: aMenuOrNull,
@@ -45,7 +90,6 @@ export function checkWindowOptions(options: WindowOptions): void {
     preload: aString,
     trustedOrigins: aListOf("strings", aString),
   });
-  if (options.url !== undefined && options.html !== undefined) {
-    throw new MullionError("INVALID_ARGUMENT", 'A window shows either "url" or "html". Give only one of them.');
-  }
+  const conflict = findConflict(options);
+  if (conflict) throw new MullionError("INVALID_ARGUMENT", conflict);
 }

@@ -1,0 +1,72 @@
+// Windows as the X server and the window manager see them.
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { expect, onTestFinished } from "vitest";
+import { geometryOf, managedWindows, tool, xdotool, xidOf } from "./input.js";
+
+let count = 0;
+
+/** A window with a title of its own that closes with the test. It does not wait for the page. */
+export function scratchWindow(app, options = {}) {
+  const win = app.createWindow({ title: `Window ${++count}`, width: 400, height: 300, ...options });
+  onTestFinished(() => win.destroy());
+  return win;
+}
+
+export const shownTitles = async () => (await managedWindows()).map(({ title }) => title);
+
+export const propertyOf = async (win, name) => tool("xprop", "-id", await xidOf(win), name);
+
+export async function outerSizeOf(win) {
+  const { width, height } = await geometryOf(await xidOf(win));
+  return { width, height };
+}
+
+/** Where the window manager's frame around a window is. */
+export async function frameOf(win) {
+  const { x, y, width, height } = await geometryOf(await xidOf(win));
+  const [left, right, top, bottom] = (await propertyOf(win, "_NET_FRAME_EXTENTS")).match(/\d+/g).map(Number);
+  return { x: x - left, y: y - top, width: width + left + right, height: height + top + bottom };
+}
+
+export const viewportOf = (win) => win.evaluate("({ width: innerWidth, height: innerHeight })");
+
+/** Waits until both the page and the getter have this size. */
+export async function expectContentSize(win, width, height) {
+  await expect.poll(() => viewportOf(win)).toEqual({ width, height });
+  await expect.poll(() => win.size).toEqual({ width, height });
+}
+
+/** Resizes a window the way a user would, through the window manager. */
+export const resizeFromOutside = async (win, width, height) =>
+  tool("wmctrl", "-i", "-r", await xidOf(win), "-e", `0,-1,-1,${width},${height}`);
+
+/** A pixel of an X window, or of the screen, as `[red, green, blue]`. */
+export async function pixelOf(xid, x, y) {
+  const args = ["-silent", "-window", xid, "-crop", `1x1+${x}+${y}`, "-depth", "8", "rgb:-"];
+  return [...(await promisify(execFile)("import", args, { encoding: "buffer" })).stdout];
+}
+
+/** Holds the pointer down at `from`, and keeps it moving to `to` until `isDone` says that the drag has taken. */
+export async function dragPointer(from, to, isDone) {
+  await xdotool("mousemove", from.x, from.y, "mousedown", 1);
+  try {
+    await expect
+      .poll(async () => {
+        await xdotool("mousemove", to.x - 1, to.y, "mousemove", to.x, to.y);
+        return isDone();
+      })
+      .toBe(true);
+  } finally {
+    await xdotool("mouseup", 1);
+  }
+}
+
+/** Collects the first argument of each of these events, until the test ends. */
+export function recordEvents(win, name) {
+  const seen = [];
+  onTestFinished(win.on(name, (detail) => seen.push(detail)));
+  return seen;
+}
+
+export const withCode = (code) => expect.objectContaining({ name: "MullionError", code });
