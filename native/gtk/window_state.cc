@@ -47,7 +47,15 @@ void toggle(const Value& args) {
   (args[1].flag() ? TurnOn : TurnOff)(windowOf(args[0]).frame);
 }
 
-void setVisible(const Value& args) { gtk_widget_set_visible(GTK_WIDGET(windowOf(args[0]).frame), args[1].flag()); }
+void setVisible(const Value& args) {
+  GtkWindow* frame = windowOf(args[0]).frame;
+  bool leavesScreen = !args[1].flag() && gtk_widget_get_mapped(GTK_WIDGET(frame));
+  GdkPoint corner;
+  gtk_window_get_position(frame, &corner.x, &corner.y);
+  gtk_widget_set_visible(GTK_WIDGET(frame), args[1].flag());
+  // The window manager forgets a hidden window, and would place it anew.
+  if (leavesScreen && hasScreenCoordinates()) gtk_window_move(frame, corner.x, corner.y);
+}
 
 void setAlwaysOnTop(const Value& args) { gtk_window_set_keep_above(windowOf(args[0]).frame, args[1].flag()); }
 

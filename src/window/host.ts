@@ -1,6 +1,7 @@
 import type { AppBridge } from "../bridge/app-bridge.js";
 import type { AppMenus } from "../menu/app-menus.js";
 import type { SchemeServer } from "../schemes/scheme-server.js";
+import type { WindowOptions } from "./options.js";
 import type { Permissions } from "./permissions.js";
 
 /** What a window needs of its app. */
@@ -16,5 +17,7 @@ export interface WindowHost<Window> {
   permissions: Permissions;
   /** For an error in the app's own callback: it goes to `app.on("error")`, or else is an uncaught exception. */
   raise(error: unknown): void;
+  /** For the windows that pages open. */
+  createWindow?(options: WindowOptions): Window;
   closed(window: Window): void;
 }
