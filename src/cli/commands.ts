@@ -1,0 +1,25 @@
+export interface Command {
+  help: string;
+  /** Throws to fail. */
+  run(args: string[]): Promise<void>;
+}
+
+interface Listing {
+  summary: string;
+  /** Each command's tools load only when it runs. */
+  load(): Promise<Command>;
+}
+
+export const COMMANDS = new Map<string, Listing>([]);
+
+export function helpText(): string {
+  const commands = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(15)}${summary}`);
+  return `Usage: mullion <command> [options]
+
+Commands:
+${commands.join("\n")}
+
+Options:
+  -h, --help     Show this text, or a command's: mullion dev --help
+  -v, --version  Show Mullion's version`;
+}

@@ -1,0 +1,88 @@
+import { parseUrl } from "../bridge/trust.js";
+import { aListOf, aNumberFrom, anObject, isObject, type Rule, rule } from "../common/validate.js";
+import { describe, MullionError } from "../protocol/errors.js";
+import { didYouMean } from "./suggest.js";
+
+/** The `mullion` key of package.json. Paths start at that file's folder. */
+export interface Settings {
+  entry?: string;
+  frontend?: {
+    /** Where the three commands run. */
+    dir?: string;
+    install?: string;
+    build?: string;
+    dev?: string;
+    devUrl?: string;
+  };
+  dev?: {
+    /** In milliseconds. */
+    debounce?: number;
+    /** More files and folders whose changes restart the app. */
+    watch?: string[];
+    /** Files and folders whose changes do nothing. */
+    ignore?: string[];
+    /** Seconds to wait for the front end's dev server. */
+    serverTimeout?: number;
+  };
+  generate?: { file?: string; out?: string };
+  /** Checked by `mullion build`. */
+  build?: Record<string, unknown>;
+}
+
+/** The rule for each key, or the schema of a nested object. */
+export interface Schema {
+  [key: string]: Rule | Schema;
+}
+
+const nonEmpty = (expected: string): Rule =>
+  rule(expected, (value) => typeof value === "string" && value.trim() !== "");
+export const aPath = nonEmpty("a path");
+const aCommand = nonEmpty("a shell command");
+export const aServerUrl = rule(
+  'an http or https URL, such as "http://localhost:5173"',
+  (value) => typeof value === "string" && /^https?:$/.test(parseUrl(value)?.protocol ?? ""),
+);
+export const aDebounce = aNumberFrom(0, 60_000);
+
+const SCHEMA: Schema = {
+  entry: aPath,
+  frontend: { dir: aPath, install: aCommand, build: aCommand, dev: aCommand, devUrl: aServerUrl },
+  dev: {
+    debounce: aDebounce,
+    watch: aListOf("paths", aPath),
+    ignore: aListOf("paths", aPath),
+    serverTimeout: aNumberFrom(1, 3600),
+  },
+  generate: { file: aPath, out: aPath },
+  build: anObject,
+};
+
+const isRule = (entry: Rule | Schema): entry is Rule => typeof entry.test === "function";
+
+/** Checks the setting `name`, such as "mullion.build", of the package.json at `file`. */
+export function checkSetting(file: string, name: string, value: unknown, schema: Rule | Schema): void {
+  if (value === undefined) return;
+  const { expected, test } = isRule(schema) ? schema : anObject;
+  if (!test(value)) {
+    throw new MullionError(
+      "INVALID_SETTINGS",
+      `"${name}" in ${file} must be ${expected}, but it is ${describe(value)}.`,
+    );
+  }
+  if (isRule(schema) || !isObject(value)) return;
+  const known = Object.keys(schema);
+  for (const [key, item] of Object.entries(value)) {
+    if (!known.includes(key)) {
+      throw new MullionError(
+        "INVALID_SETTINGS",
+        `"${name}.${key}" in ${file} is not a setting.${didYouMean(key, known)} "${name}" takes: ${known.join(", ")}.`,
+      );
+    }
+    checkSetting(file, `${name}.${key}`, item, schema[key] as Rule | Schema);
+  }
+}
+
+export function readSettings(file: string, manifest: Record<string, unknown>): Settings {
+  checkSetting(file, "mullion", manifest.mullion, SCHEMA);
+  return manifest.mullion ?? {};
+}
