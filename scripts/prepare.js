@@ -1,6 +1,7 @@
 // Runs after `npm install` in a checkout, before packing, and in the clone that an install from a git URL makes.
 // The last looks just like the first, so this never installs system packages.
 // With --complete, it fails if the prebuilt addon cannot be made.
+// package.json sends the output to stderr, since `npm pack` prints its result on stdout.
 import { missingRequirements } from "./lib/native.js";
 import { isCheckout } from "./lib/prebuilt.js";
 

@@ -7,9 +7,6 @@ import { whenChanged } from "./stamps.js";
 import { installSystemPackages, packagesFor } from "./system-packages.js";
 import { buildTypeScript } from "./typescript.js";
 
-// Progress goes to stderr, since `npm pack` prints its result on stdout.
-const progress = console.error;
-
 const readJson = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
 
 /** Looks at the packages themselves, so that a plain `npm install` counts as much as one made here. */
@@ -23,7 +20,7 @@ function hasLockedPackages() {
 
 export function installNpmPackages() {
   if (hasLockedPackages()) return;
-  progress("Installing npm packages");
+  console.log("Installing npm packages");
   // The npm that runs this script hands its own flags down, as in `npm pack --dry-run` or `npm install --global`.
   const ownFlags = ["--prefix", root, "--global=false", "--dry-run=false", "--json=false", "--include=dev"];
   run("npm", ["install", "--no-save", "--ignore-scripts", "--no-audit", "--no-fund", ...ownFlags]);
@@ -33,7 +30,7 @@ export function installNpmPackages() {
 export async function buildAddon(options) {
   const inputs = ["binding.gyp", "native/addon", "native/common", "native/extension", "native/gtk"];
   await whenChanged({ stamp: "build/Release/.stamp", inputs }, () => {
-    progress("Building the native addon");
+    console.log("Building the native addon");
     buildNative({ cached: true, ...options });
   });
   // With every build, so that even `npm pack --ignore-scripts` never carries a stale binary.
@@ -43,7 +40,7 @@ export async function buildAddon(options) {
 
 export async function buildLibrary() {
   await whenChanged({ stamp: "dist/.stamp", inputs: ["src", "tsconfig.json", "scripts/lib/typescript.js"] }, () => {
-    progress("Building the TypeScript");
+    console.log("Building the TypeScript");
     return buildTypeScript();
   });
 }
