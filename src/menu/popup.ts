@@ -1,6 +1,6 @@
 import { deferred } from "../common/deferred.js";
-import { forget, listen, newId } from "../platform/addon.js";
-import { menus, type Point, type PopupEvents } from "../platform/menus.js";
+import { forget, type Id, listen, newId } from "../platform/addon.js";
+import { menus, type NativeMenuItem, type Point, type PopupEvents } from "../platform/menus.js";
 import type { AppWindow } from "../window/app-window.js";
 import { watchMenus } from "./changes.js";
 import type { MenuItem } from "./item.js";
@@ -18,6 +18,17 @@ export interface PopupOptions {
   isContextMenu: boolean;
 }
 
+/** What an open pop-up offers, for choosing from it without a pointer. */
+export interface OpenPopup {
+  items(): MenuItem[];
+  /** False if the item looks greyed, as an editing role may although it is `enabled`. */
+  looksEnabled(item: MenuItem): boolean;
+  choose(item: MenuItem): void;
+}
+
+const hasEnabled = (items: NativeMenuItem[], key: Id): boolean =>
+  items.some((item) => item.enabled && (item.key === key || hasEnabled(item.items, key)));
+
 /** One opening of a menu over a window, from its `onBeforeShow` hooks until it closes. */
 export class Popup {
   readonly #id = newId();
@@ -25,6 +36,7 @@ export class Popup {
   readonly #outcome = deferred<MenuItem | null>();
   #stopWatching: (() => void) | undefined;
   #state: "preparing" | "open" | "closed" = "preparing";
+  #offer: OpenPopup | undefined;
 
   constructor(options: PopupOptions) {
     this.#options = options;
@@ -40,6 +52,15 @@ export class Popup {
     return this.#outcome.promise;
   }
 
+  get isClosed(): boolean {
+    return this.#state === "closed";
+  }
+
+  /** Undefined unless the menu is on the screen. */
+  get offer(): OpenPopup | undefined {
+    return this.#state === "open" ? this.#offer : undefined;
+  }
+
   close(chosen?: MenuItem): void {
     if (this.#state === "open") menus.menuClosePopup(this.#options.window.id, this.#id);
     this.#state = "closed";
@@ -52,24 +73,30 @@ export class Popup {
     if (this.#state === "closed") return;
     const { host, window, menu, params, at, isContextMenu } = this.#options;
     const extras = new Menu(isContextMenu ? [{ type: "separator" }, { role: "inspect" }] : []);
+    const allItems = (): MenuItem[] => [...menu.items, ...extras.items];
+    let shown: NativeMenuItem[] = [];
     const surface = new MenuSurface({
       host,
       editFlags: isContextMenu ? params.editFlags : undefined,
-      items: () => [...menu.items, ...extras.items],
+      items: allItems,
       show: (items) => {
+        shown = items;
         if (items.length === 0) return this.close();
         if (this.#state === "open") return menus.menuUpdatePopup(window.id, this.#id, items);
         menus.menuOpenPopup(window.id, this.#id, items, at);
         this.#state = "open";
       },
     });
-    listen<PopupEvents>(this.#id, {
-      menuChosen: (key) => {
-        this.close(surface.find(key));
-        surface.chosen(key, window, params);
-      },
-      menuClosed: () => this.close(),
-    });
+    const menuChosen = (key: Id): void => {
+      this.close(surface.find(key));
+      surface.chosen(key, window, params);
+    };
+    listen<PopupEvents>(this.#id, { menuChosen, menuClosed: () => this.close() });
+    this.#offer = {
+      items: allItems,
+      looksEnabled: ({ key }) => hasEnabled(shown, key),
+      choose: ({ key }) => menuChosen(key),
+    };
     this.#stopWatching = watchMenus(() => surface.refresh());
     surface.refresh();
     if (this.#state !== "open") this.close();

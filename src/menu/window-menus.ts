@@ -10,7 +10,7 @@ import type { MenuItem } from "./item.js";
 import { aContextMenu, aMenuOrNull, type Menu } from "./menu.js";
 import { contextParams, type MenuParams, plainParams } from "./params.js";
 import { Popup } from "./popup.js";
-import { choosableItems, choose, MenuSurface, roleOf } from "./surface.js";
+import { choosableItems, choose, type MenuHost, MenuSurface, roleOf } from "./surface.js";
 
 /** The page handles an editing role's usual keys, so that editors which bring their own undo or paste keep them. */
 function isLeftToPage(item: MenuItem): boolean {
@@ -57,6 +57,15 @@ export class WindowMenus {
 
   get contextMenu(): Menu | null {
     return typeof this.#context === "string" ? (this.#app.named.get(this.#context) ?? null) : this.#context;
+  }
+
+  /** The pop-up or context menu that is open or about to open. */
+  get activePopup(): Popup | undefined {
+    return this.#popup?.isClosed ? undefined : this.#popup;
+  }
+
+  get host(): MenuHost {
+    return this.#app.host;
   }
 
   setBar(menu: Menu | null | undefined): void {

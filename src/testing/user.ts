@@ -1,0 +1,126 @@
+import { deferred } from "../common/deferred.js";
+import { parseAccelerator } from "../menu/accelerator.js";
+import { listen } from "../platform/addon.js";
+import {
+  type InputEvents,
+  input,
+  MODIFIER_KEYS,
+  type Modifiers,
+  type MouseButton,
+  type Pointer,
+} from "../platform/input.js";
+import type { NativeShortcut } from "../platform/menus.js";
+import { describe, MullionError } from "../protocol/errors.js";
+import type { AppWindow } from "../window/app-window.js";
+import { keepTrying, NotYet } from "./patience.js";
+
+const NOTHING_HELD: Modifiers = { control: false, shift: false, alt: false, super: false };
+const CONTROL_CHARACTERS: Record<string, string> = { "\n": "Enter", "\t": "Tab", "\b": "Backspace" };
+/** The real pointer's events share a queue with ours. Moves are merged, so only a few can stand before a click. */
+const STRAY_POINTER_EVENTS = 8;
+
+/** Reads an accelerator, or a key as `KeyboardEvent.key` names it. */
+export function parseKeys(keys: string): NativeShortcut {
+  // Alone, a character stands for itself; in an accelerator, "S" is the key and not the capital.
+  if (/^\P{C}$/u.test(keys)) return { ...NOTHING_HELD, key: keys };
+  return parseAccelerator(keys.replace(/\bArrow(?=(Up|Down|Left|Right)$)/, ""));
+}
+
+/** The keys that type `text`. */
+export function keysFor(text: string): NativeShortcut[] {
+  return [...text.replace(/\r\n?/g, "\n")].map((character) => {
+    const name = CONTROL_CHARACTERS[character];
+    if (name) return parseAccelerator(name);
+    if (!/[\p{Cc}\p{Cs}]/u.test(character)) return { ...NOTHING_HELD, key: character };
+    throw new MullionError("INVALID_ARGUMENT", `No key types ${describe(character)}. Use press() for special keys.`);
+  });
+}
+
+/** The call on whose behalf input is sent. */
+export interface Action {
+  name: string;
+  timeout: number | undefined;
+}
+
+/** A pointer and a keyboard for one window. Each method resolves once the page has handled its input. */
+export class User {
+  readonly #window: AppWindow;
+  #dialogOpened = deferred();
+  #showsDialog = false;
+
+  constructor(window: AppWindow) {
+    this.#window = window;
+    listen<InputEvents>(window.id, {
+      scriptDialog: () => {
+        this.#showsDialog = true;
+        this.#dialogOpened.resolve();
+        // The page answers again when the dialog has gone.
+        void this.#roundTrip().then(() => {
+          this.#showsDialog = false;
+        });
+      },
+    });
+  }
+
+  /** Turns to the window. An open menu closes, unless the input is meant for it. */
+  approach({ keepMenus = false } = {}): NotYet | undefined {
+    if (!keepMenus) {
+      this.#window.menus.activePopup?.close();
+      input.inputDismissMenus(this.#window.id);
+    }
+    const obstacle = input.inputActivate(this.#window.id);
+    if (obstacle === "hidden") return new NotYet("the window is hidden");
+    return obstacle === "modal" ? new NotYet("a modal window takes the input") : undefined;
+  }
+
+  async moveTo(pointer: Pointer): Promise<void> {
+    input.inputMovePointer(this.#window.id, pointer);
+    await this.#roundTrip();
+  }
+
+  async click(action: Action, pointer: Pointer, button: MouseButton, count: number): Promise<void> {
+    for (let done = 0; done < count; done++) {
+      await this.#send(action, (id) => input.inputPressButton(id, pointer, button, done > 0));
+      await this.#send(action, (id) => input.inputReleaseButton(id, pointer, button));
+      for (let trip = 0; trip < STRAY_POINTER_EVENTS; trip++) await this.settle(action);
+    }
+  }
+
+  async press(action: Action, chords: readonly NativeShortcut[]): Promise<void> {
+    for (const chord of chords) {
+      const held = { ...NOTHING_HELD };
+      const modifiers = (Object.keys(MODIFIER_KEYS) as (keyof Modifiers)[]).filter((name) => chord[name]);
+      const move = (key: string, isDown: boolean) => this.#send(action, (id) => input.inputKey(id, key, held, isDown));
+      for (const name of modifiers) {
+        await move(MODIFIER_KEYS[name], true);
+        held[name] = true;
+      }
+      await move(chord.key, true);
+      await move(chord.key, false);
+      for (const name of modifiers.reverse()) {
+        await move(MODIFIER_KEYS[name], false);
+        held[name] = false;
+      }
+    }
+    await this.settle(action);
+  }
+
+  /** Waits until the page has handled all that was sent to it, or has gone, or stands still for a dialog. */
+  async settle({ name, timeout }: Action): Promise<void> {
+    if (this.#showsDialog) return;
+    this.#dialogOpened = deferred();
+    await keepTrying(name, timeout, () => Promise.race([this.#roundTrip(), this.#dialogOpened.promise]));
+  }
+
+  /** The engine holds an event back until the one before is handled, so a round trip vouches for only one. */
+  async #send(action: Action, command: (window: number) => void): Promise<void> {
+    // The input so far may have closed the window, and so done its job.
+    if (this.#window.isClosed) return;
+    command(this.#window.id);
+    await this.settle(action);
+  }
+
+  async #roundTrip(): Promise<void> {
+    await this.#window.evaluate("0").catch(() => {});
+  }
+}
