@@ -39,10 +39,13 @@ export async function buildAddon(options) {
 }
 
 export async function buildLibrary() {
-  await whenChanged({ stamp: "dist/.stamp", inputs: ["src", "tsconfig.json", "scripts/lib/typescript.js"] }, () => {
-    console.log("Building the TypeScript");
-    return buildTypeScript();
-  });
+  await whenChanged(
+    { stamp: "dist/.stamp", inputs: ["src", "tsconfig.json", "package-lock.json", "scripts/lib/typescript.js"] },
+    () => {
+      console.log("Building the TypeScript");
+      return buildTypeScript();
+    },
+  );
 }
 
 /**

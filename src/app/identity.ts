@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { builtApp } from "../platform/built-app.js";
 import { cacheHome, dataHome, type EngineOptions } from "../platform/engine.js";
 import { MullionError, messageOf } from "../protocol/errors.js";
 import type { AppOptions } from "./options.js";
@@ -13,14 +14,18 @@ export interface Identity {
   folders: { data: string; cache: string } | undefined;
 }
 
+/** The id of an app that states none. */
+export function derivedId(key: string): string {
+  return `mullion-${createHash("sha256").update(key).digest("hex").slice(0, 16)}`;
+}
+
 /** Users' stored data is found by these rules, so changing one needs a migration. */
 export function identify(options: AppOptions): Identity {
+  // A built app's entry has another path in each version.
+  const built = builtApp();
   const entry = process.argv[1] ?? process.cwd();
-  const digest = createHash("sha256")
-    .update(options.name ?? entry)
-    .digest("hex");
-  const id = options.id ?? `mullion-${digest.slice(0, 16)}`;
-  const name = options.name ?? options.id ?? basename(entry, extname(entry));
+  const id = options.id ?? built?.id ?? derivedId(options.name ?? built?.key ?? entry);
+  const name = options.name ?? options.id ?? built?.name ?? basename(entry, extname(entry));
   if (options.ephemeral) return { id, name, folders: undefined };
   if (options.dataDir === undefined)
     return { id, name, folders: { data: join(dataHome(), id), cache: join(cacheHome(), id) } };

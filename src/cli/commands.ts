@@ -10,7 +10,15 @@ interface Listing {
   load(): Promise<Command>;
 }
 
-export const COMMANDS = new Map<string, Listing>([]);
+export const COMMANDS = new Map<string, Listing>([
+  [
+    "build",
+    {
+      summary: "Make one executable, or a .deb, of the app",
+      load: () => import("./build/index.js").then(({ BUILD_HELP, build }) => ({ help: BUILD_HELP, run: build })),
+    },
+  ],
+]);
 
 export function helpText(): string {
   const commands = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(15)}${summary}`);

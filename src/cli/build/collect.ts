@@ -1,0 +1,117 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { ADDON, compiledFolder, EXTENSION, nativeFolder, scriptFolder } from "../../platform/resources.js";
+import { MullionError } from "../../protocol/errors.js";
+import { type Bundle, bundleScript } from "./bundle.js";
+import { findPackage, isInstalled, Packages, packageNameOf } from "./packages.js";
+import { isWithin, shown, shownSize } from "./paths.js";
+import { bundlePath } from "./runtime/manifest.js";
+import { findReferences, type References } from "./source/references.js";
+import { Tree } from "./tree.js";
+
+/** What to collect. All paths are absolute. */
+export interface Sources {
+  project: string;
+  entry: string;
+  include: string[];
+  exclude: string[];
+  external: string[];
+  workers: string[];
+}
+
+export interface Collection {
+  tree: Tree;
+  /** The folders in which the app's relative paths are looked for. */
+  roots: string[];
+  app: References["app"];
+  /** One line for each thing that is embedded beside the code. */
+  summary: string[];
+  warnings: string[];
+}
+
+/** As in an import, `worker.js` may stand for `worker.ts`. */
+function sourceOf(script: string): string {
+  const asTypeScript = script.replace(/\.([cm]?)js$/, ".$1ts");
+  const source = [script, asTypeScript, `${asTypeScript}x`].find((path) => existsSync(path));
+  if (source) return realpathSync(source);
+  throw new MullionError("BUILD_FAILED", `The worker ${shown(script)} does not exist. Correct its path.`);
+}
+
+/** Bundles the entry and its workers. Each may turn up more workers, or packages that none of them may bundle. */
+async function bundleAll({ project, entry, workers }: Sources, roots: string[], packages: Packages) {
+  const scripts = new Set(workers);
+  for (;;) {
+    const known = packages.count + scripts.size;
+    const bundles: Bundle[] = [];
+    for (const script of new Set([entry, ...[...scripts].map(sourceOf)])) {
+      bundles.push(await bundleScript(script, project, packages));
+    }
+    const modules = bundles.flatMap((bundle) => [...bundle.modules]);
+    const isOwn = (path: string) => path === entry || !(isInstalled(path) || packages.isMullion(path));
+    const references = findReferences(new Map(modules.filter(([path]) => isOwn(path))), roots);
+    for (const script of references.scripts) scripts.add(script);
+    for (const { specifier, from } of references.packages) {
+      const found = findPackage(packageNameOf(specifier), from);
+      if (found) packages.copy(found, "looked up by path");
+    }
+    if (packages.count + scripts.size === known) return { bundles, scripts, references };
+  }
+}
+
+function addMullion(tree: Tree, root: string): void {
+  tree.add(scriptFolder(root));
+  for (const name of [ADDON, EXTENSION]) {
+    const source = join(nativeFolder(root), name);
+    if (!existsSync(source)) {
+      const remedy = "Build it with `npm rebuild mullion --ignore-scripts=false`.";
+      throw new MullionError("ADDON_UNAVAILABLE", `Mullion's native file ${source} is missing. ${remedy}`);
+    }
+    tree.addFile(join(compiledFolder(root), name), source);
+  }
+}
+
+/** Finds all that the app needs at run time: its code, its assets, packages that cannot be bundled, and Mullion. */
+export async function collect(sources: Sources): Promise<Collection> {
+  const { project, entry } = sources;
+  const roots = [...new Set([project, dirname(entry)])];
+  const packages = new Packages(project);
+  for (const name of sources.external) {
+    const found = findPackage(name, dirname(entry));
+    const message = `"mullion.build.external" lists ${name}, which is not installed. Install it, or correct the name.`;
+    if (!found) throw new MullionError("BUILD_FAILED", message);
+    packages.copy(found, "external");
+  }
+  const { bundles, scripts, references } = await bundleAll(sources, roots, packages);
+
+  const warnings = new Set([...bundles.flatMap((bundle) => bundle.warnings), ...references.warnings]);
+  const tree = new Tree((message) => warnings.add(message));
+  const summary: string[] = [];
+  const located = bundles.flatMap((bundle) => [...bundle.located]);
+  for (const { path, contents } of bundles.flatMap((bundle) => bundle.outputs)) tree.addGenerated(path, contents);
+  for (const folder of [...roots, ...located.map(dirname)]) tree.addEmptyFolder(folder);
+
+  const mullions = located.filter((path) => packages.isMullion(path)).map((path) => packages.ownerOf(path) as string);
+  for (const root of new Set([...mullions, ...packages.mullions])) addMullion(tree, root);
+
+  const isExcluded = (path: string) => sources.exclude.some((excluded) => isWithin(excluded, path));
+  const isPrivate = (path: string) => /^(\.|node_modules$)/.test(basename(path));
+  const found = [...references.assets, ...bundles.flatMap((bundle) => [...bundle.addons])].filter(
+    (path) => existsSync(path) && !scripts.has(path) && !isExcluded(path),
+  );
+  const assets = [...new Set([...sources.include, ...found])];
+  const isSkipped = (path: string) => isExcluded(path) || isPrivate(path);
+  for (const path of assets) {
+    const size = tree.add(path, isSkipped);
+    const isInAnother = assets.some((other) => other !== path && isWithin(other, path));
+    if (!isInAnother || isPrivate(path)) summary.push(`${shown(path)} (${shownSize(size)})`);
+  }
+
+  for (const script of scripts) {
+    // Node follows the link, and so takes the script for the ES module that its bundle is.
+    tree.addLink(script, bundlePath(sourceOf(script)));
+    summary.push(`${shown(script)} (worker)`);
+  }
+  packages.addTo(tree);
+  for (const [folder, reason] of packages.reasons) summary.push(`package ${packages.nameOf(folder)} (${reason})`);
+  return { tree, roots, app: references.app, summary, warnings: [...warnings] };
+}

@@ -1,0 +1,116 @@
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmod, mkdir, readFile, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { MullionError } from "../../../protocol/errors.js";
+import { runProgram } from "../../processes.js";
+import { ancestry } from "../paths.js";
+import { dependsOf } from "./depends.js";
+import { desktopEntry } from "./desktop-entry.js";
+import { iconDestination } from "./icon.js";
+
+export interface DebOptions {
+  /** The command. */
+  name: string;
+  id: string;
+  title: string;
+  version: string;
+  description: string | undefined;
+  homepage: string | undefined;
+  maintainer: string;
+  section: string;
+  categories: string[];
+  depends: string[];
+  /** Paths. */
+  icon: string | undefined;
+  license: string | undefined;
+}
+
+const ARCHITECTURES: Record<string, string> = { x64: "amd64", arm: "armhf", ia32: "i386", ppc64: "ppc64el" };
+const architecture = ARCHITECTURES[process.arch] ?? process.arch;
+
+const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
+const packageName = (name: string): string => name.toLowerCase().replaceAll("_", "-");
+/** With a tilde, a pre-release sorts before its release, as in npm. */
+const debianVersion = (version: string): string => version.replace(/^([\d.]+)-/, "$1~").replaceAll("-", ".");
+
+export const debFileName = ({ name, version }: DebOptions): string =>
+  `${packageName(name)}_${debianVersion(version)}_${architecture}.deb`;
+
+/** Finds what would go wrong, before the slow part of the build. */
+export function checkDeb({ name, version, icon, id }: DebOptions): void {
+  const refuse = (message: string): never => {
+    throw new MullionError("BUILD_FAILED", message);
+  };
+  if (!/^[a-z\d][a-z\d+.-]+$/.test(packageName(name))) {
+    refuse(`A Debian package's name has two characters or more, unlike "${name}". Set "mullion.build.name".`);
+  }
+  if (!/^\d[\da-z.+~]*$/i.test(debianVersion(version))) {
+    refuse(`"${version}" is no version for a .deb. Set "version" in package.json to one such as "1.0.0".`);
+  }
+  if (icon) iconDestination(icon, id);
+  if (spawnSync("dpkg-deb", ["--version"]).error) refuse('A .deb is made with dpkg-deb. Install the package "dpkg".');
+}
+
+function control(options: DebOptions, depends: string[], bytes: number): string {
+  const fields = {
+    Package: packageName(options.name),
+    Version: debianVersion(options.version),
+    Architecture: architecture,
+    Maintainer: options.maintainer,
+    "Installed-Size": String(Math.ceil(bytes / 1024)),
+    Depends: [...depends, ...options.depends].join(", "),
+    Section: options.section,
+    Priority: "optional",
+    Homepage: options.homepage,
+    Description: options.description?.trim() || options.title,
+  };
+  return Object.entries(fields)
+    .map(([key, value]) => (value ? `${key}: ${oneLine(value)}\n` : ""))
+    .join("");
+}
+
+async function contentsOf(options: DebOptions, executable: string): Promise<Map<string, Buffer>> {
+  const { name, id, title, icon, license, categories } = options;
+  const entry = desktopEntry({
+    id,
+    title,
+    command: `/usr/bin/${name}`,
+    comment: options.description,
+    icon: icon ? id : "application-x-executable",
+    categories,
+  });
+  const files = new Map<string, Buffer>([
+    [`usr/bin/${name}`, await readFile(executable)],
+    // On Wayland, a window finds its launcher and icon only if the file is named after the app's id.
+    [`usr/share/applications/${id}.desktop`, Buffer.from(entry)],
+  ]);
+  if (icon) files.set(`usr/share/${iconDestination(icon, id)}`, await readFile(icon));
+  if (license) files.set(`usr/share/doc/${packageName(name)}/copyright`, await readFile(license));
+  return files;
+}
+
+/**
+ * Makes the package in the scratch folder, and returns its path.
+ * @param binaries The ELF files that the app cannot start without.
+ */
+export async function makeDeb(options: DebOptions, executable: string, binaries: string[], scratch: string) {
+  const files = await contentsOf(options, executable);
+  const bytes = [...files.values()].reduce((sum, contents) => sum + contents.length, 0);
+  const sums = [...files].map(([path, contents]) => `${createHash("md5").update(contents).digest("hex")}  ${path}\n`);
+  files.set("DEBIAN/md5sums", Buffer.from(sums.join("")));
+  files.set("DEBIAN/control", Buffer.from(control(options, await dependsOf(binaries), bytes)));
+
+  const root = join(scratch, "deb");
+  for (const [path, contents] of files) {
+    await mkdir(join(root, dirname(path)), { recursive: true });
+    await writeFile(join(root, path), contents);
+    // The modes go into the package, so the builder's umask must not.
+    await chmod(join(root, path), path.startsWith("usr/bin/") ? 0o755 : 0o644);
+    for (const folder of ancestry(dirname(path))) await chmod(join(root, folder), 0o755);
+  }
+  const output = join(scratch, "package.deb");
+  // Every dpkg reads gzip, and xz is far slower on a file as large as Node.
+  await runProgram("dpkg-deb", ["--root-owner-group", "-Zgzip", "-z6", "--build", root, output], { cwd: scratch });
+  return output;
+}

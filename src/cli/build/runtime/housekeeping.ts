@@ -1,0 +1,39 @@
+// An app's folder holds one folder a version, named DIGEST, and what each process owns, named DIGEST.PID.PURPOSE.
+import { readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+export const processFile = (version: string, purpose: string): string => `${version}.${process.pid}.${purpose}`;
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Keeps other versions of the app from removing this one while it runs. */
+export function markInUse(version: string): void {
+  writeFileSync(processFile(version, "running"), "", { mode: 0o600 });
+}
+
+/** Removes the versions that are not running, and whatever ended processes have left. */
+export function removeUnused(versions: string): void {
+  const entries = readdirSync(versions).map((name) => {
+    const [digest, pid] = name.split(".");
+    return { path: join(versions, name), digest, owner: pid === undefined ? undefined : Number(pid) };
+  });
+  const live = entries.filter(({ owner }) => owner && isRunning(owner));
+  for (const entry of entries) {
+    const isVersion = entry.owner === undefined;
+    if (isVersion ? live.some(({ digest }) => digest === entry.digest) : live.includes(entry)) continue;
+    try {
+      // A version vanishes at once, so that an instance of it never starts on half its files.
+      const doomed = isVersion ? processFile(entry.path, "old") : entry.path;
+      if (isVersion) renameSync(entry.path, doomed);
+      rmSync(doomed, { recursive: true, force: true });
+    } catch {
+      // Another instance is removing it too, or the next start will.
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, isAbsolute, join } from "node:path";
+import { cacheHome } from "../../../platform/linux/folders.js";
+import { MullionError, messageOf } from "../../../protocol/errors.js";
+import { markInUse, processFile, removeUnused } from "./housekeeping.js";
+import type { Manifest } from "./manifest.js";
+
+type ReadFile = (index: number) => Uint8Array;
+
+const PRIVATE = 0o700;
+
+/** In order of preference. The later ones are for a home that is read-only, full or mounted `noexec`. */
+const PLACES = [
+  () => join(cacheHome(), "mullion-apps"),
+  () => join(process.env.XDG_RUNTIME_DIR ?? "", "mullion-apps"),
+  () => join(tmpdir(), `mullion-apps-${process.geteuid?.()}`),
+];
+
+/** Returns a private folder with the executable's files, writing them only if they are not there yet. */
+export function unpack(manifest: Manifest, read: ReadFile): string {
+  const failures: string[] = [];
+  for (const findPlace of PLACES) {
+    try {
+      const place = findPlace();
+      if (isAbsolute(place)) return unpackInto(join(privateFolder(place), manifest.name), manifest, read);
+    } catch (error) {
+      failures.push(`\n  ${messageOf(error)}`);
+    }
+  }
+  const remedy = "Set XDG_CACHE_HOME to a folder of your own that has room and from which programs may run.";
+  throw new MullionError("UNPACK_FAILED", `The app cannot unpack its files:${failures.join("")}\n${remedy}`);
+}
+
+/** Code is run from this folder, so nobody else may have been able to write to it. */
+function privateFolder(path: string): string {
+  fs.mkdirSync(path, { recursive: true, mode: PRIVATE });
+  const stats = fs.lstatSync(path);
+  if (!stats.isDirectory() || stats.uid !== process.geteuid?.() || stats.mode & 0o022) {
+    throw new Error(`${path} is not a private folder of this user`);
+  }
+  if (stats.mode & 0o077) fs.chmodSync(path, PRIVATE);
+  return fs.realpathSync(path);
+}
+
+function unpackInto(versions: string, manifest: Manifest, read: ReadFile): string {
+  const folder = join(versions, manifest.digest);
+  fs.mkdirSync(versions, { recursive: true, mode: PRIVATE });
+  markInUse(folder);
+  if (!isIntact(folder, manifest)) {
+    const draft = processFile(folder, "draft");
+    try {
+      fs.rmSync(draft, { recursive: true, force: true });
+      write(draft, manifest, read);
+      publish(draft, folder, manifest);
+    } finally {
+      fs.rmSync(draft, { recursive: true, force: true });
+    }
+  }
+  // Fails on a `noexec` mount, where the addon would not load.
+  const program = manifest.files.find((file) => file.executable);
+  if (program) fs.accessSync(join(folder, program.path), fs.constants.X_OK);
+  removeUnused(versions);
+  return folder;
+}
+
+/** Cache cleaners delete single files, and a power cut can leave them empty. */
+function isIntact(folder: string, { files, folders, links }: Manifest): boolean {
+  try {
+    for (const path of [...folders, ...links.map((link) => link.path)]) fs.lstatSync(join(folder, path));
+    return files.every(({ path, size, modified }) => {
+      const stats = fs.lstatSync(join(folder, path));
+      return stats.size === size && stats.mtimeMs === modified * 1000;
+    });
+  } catch {
+    return false;
+  }
+}
+
+function write(draft: string, { files, folders, links }: Manifest, read: ReadFile): void {
+  for (const path of new Set([...folders, ...[...files, ...links].map((entry) => dirname(entry.path))])) {
+    fs.mkdirSync(join(draft, path), { recursive: true, mode: PRIVATE });
+  }
+  files.forEach(({ path, modified, executable }, index) => {
+    fs.writeFileSync(join(draft, path), read(index), { mode: executable ? PRIVATE : 0o600 });
+    fs.utimesSync(join(draft, path), modified, modified);
+  });
+  for (const { path, target } of links) fs.symlinkSync(target, join(draft, path));
+}
+
+/** One rename makes the whole folder appear. Of several instances that start together, the first wins. */
+function publish(draft: string, folder: string, manifest: Manifest): void {
+  const damaged = processFile(folder, "damaged");
+  for (let attempt = 1; ; attempt++) {
+    try {
+      if (fs.existsSync(folder)) {
+        if (isIntact(folder, manifest)) return;
+        fs.renameSync(folder, damaged);
+      }
+      fs.renameSync(draft, folder);
+      return;
+    } catch (error) {
+      if (attempt === 3) throw error;
+    } finally {
+      fs.rmSync(damaged, { recursive: true, force: true });
+    }
+  }
+}

@@ -1,0 +1,228 @@
+// What goes into a build. Making the executable takes seconds, so these tests unpack the collected files directly.
+import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { join, relative } from "node:path";
+import { describe, expect, test } from "vitest";
+import { collect } from "../../../dist/cli/build/collect.js";
+import { manifestOf } from "../../../dist/cli/build/executable.js";
+import { Plan } from "../../../dist/cli/build/plan.js";
+import { bundlePath } from "../../../dist/cli/build/runtime/manifest.js";
+import { unpack } from "../../../dist/cli/build/runtime/unpack.js";
+import { compileLibrary, linkedProject, run } from "../../support/shipping.js";
+
+const collectFrom = (project, settings = {}, entry = "src/main.ts") =>
+  collect(new Plan({ root: project, manifest: {}, settings: { build: settings } }).sources(join(project, entry)));
+
+/** The project's files that a build would embed beside the bundles, and its warnings. */
+async function embedded(files, settings) {
+  const project = linkedProject(files);
+  const { tree, warnings, app } = await collectFrom(project, settings);
+  const layout = await tree.layOut();
+  const paths = layout.files.map(({ path }) => relative(project, join(layout.base, path)));
+  return { files: paths.filter((path) => !path.startsWith("..") && !path.includes(".bundle.")), warnings, app };
+}
+
+/** Runs the collected app with its sources deleted. */
+async function runCollected(project, settings, entry = "src/main.ts") {
+  const { tree, roots } = await collectFrom(project, settings, entry);
+  const layout = await tree.layOut();
+  const manifest = manifestOf(layout, "app", join(project, entry), { roots });
+  const { contents } = layout;
+  const folder = unpack(manifest, (i) => (typeof contents[i] === "string" ? readFileSync(contents[i]) : contents[i]));
+  rmSync(project, { recursive: true });
+  return run(process.execPath, ["--enable-source-maps", bundlePath(join(folder, manifest.entry))], { cwd: "/" });
+}
+
+const printed = (stdout) => ({ code: 0, stdout, stderr: "" });
+
+describe("finding assets", () => {
+  const PROJECT = {
+    "web/index.html": "",
+    "web/css/a.css": "",
+    "src/near/index.html": "",
+    "icons/tray-on.png": "",
+    "icons/tray-off.png": "",
+    "icons/app.png": "",
+    "src/paths.ts": `import { join } from "node:path";
+      export const root = join(import.meta.dirname, "..");
+      export const asset = (name: string) => join(root, name);`,
+    "secret.txt": "",
+  };
+  const WEB = ["web/css/a.css", "web/index.html"];
+  const IMPORTS = `import path, { dirname, join } from "node:path"; import { fileURLToPath } from "node:url";
+    import { asset, root } from "./paths.js"; declare const App: any, app: any, state: string;`;
+
+  test.each([
+    ['new App({ assets: "./web" })', WEB],
+    ['new App({ assets: "near" })', ["src/near/index.html"]],
+    ['const assets = "web" as const; new App({ assets })', WEB],
+    ['const options = { assets: { root: "web", spa: true } }; new App(options)', WEB],
+    ['new App({ assets: state ? "web" : "absent" })', WEB],
+    ['app.serve("docs", { root: "./web" })', WEB],
+    ['new App({ icon: "icons/app.png" })', ["icons/app.png"]],
+    ['app.setIcon(state ? "icons/tray-on.png" : "icons/app.png")', ["icons/app.png", "icons/tray-on.png"]],
+    [`app.createTray({ icon: \`icons/tray-\${state}.png\` })`, ["icons/tray-off.png", "icons/tray-on.png"]],
+    ['app.use(new URL("../web", import.meta.url))', WEB],
+    [`app.use(new URL(\`../web/\${state}\`, import.meta.url))`, WEB],
+    ['app.use(import.meta.dirname + "/near")', ["src/near/index.html"]],
+    ['const { dirname: here } = import.meta; app.use(path.resolve(here, "..", "web", state))', WEB],
+    ['const here = dirname(fileURLToPath(import.meta.url)); app.use(join(here, "../web/css"))', ["web/css/a.css"]],
+    ['app.use(join(root, "web"))', WEB],
+    ['app.use(asset("icons/app.png"))', ["icons/app.png"]],
+    ['app.loadUrl(new URL("../web/index.html", import.meta.url).href)', WEB],
+    ['app.use(root, join(root, state), new URL(".", import.meta.url), "secret.txt", { icon: "star" })', []],
+    ['app.serve("system", "/etc"); function loop(x) { return loop(x) + loop(x); } app.use(loop(root))', []],
+  ])("%s", async (code, files) => {
+    expect(await embedded({ ...PROJECT, "src/main.ts": `${IMPORTS}\n${code}` })).toMatchObject({ files, warnings: [] });
+  });
+
+  test("leaves out hidden files, packages and earlier builds, and follows include and exclude", async () => {
+    const files = ["index.html", ".env", ".git/config", ".well-known/a", "node_modules/a/a.js", "release/a", "big/a"];
+    const project = {
+      ...Object.fromEntries(files.map((path) => [path, ""])),
+      "src/main.ts": 'new App({ assets: "." })',
+    };
+    const settings = { include: [".well-known"], exclude: ["big", "src"] };
+    expect((await embedded(project, settings)).files).toEqual([".well-known/a", "index.html"]);
+  });
+
+  test("keeps a link within a folder, and warns of one that leaves it", async () => {
+    const project = linkedProject({
+      ...PROJECT,
+      "src/main.ts": `import { readdirSync } from "node:fs";
+        console.log(readdirSync(new URL("../web", import.meta.url)), readdirSync(import.meta.dirname + "/../web/in"));`,
+    });
+    symlinkSync("css", join(project, "web", "in"));
+    symlinkSync("../secret.txt", join(project, "web", "out"));
+    expect((await collectFrom(project)).warnings).toEqual([expect.stringMatching(/web\/out leads out of/)]);
+    expect(await runCollected(project)).toMatchObject(printed("[ 'css', 'in', 'index.html' ] [ 'a.css' ]\n"));
+  });
+
+  test("warns of what it sees and cannot embed", async () => {
+    const { warnings } = await embedded({
+      ...PROJECT,
+      "src/main.ts": `import { resolve } from "node:path";
+        new App({ assets: resolve("web") });
+        new Worker("./worker.js");
+        await import("./absent.js");`,
+    });
+    expect(warnings).toEqual([
+      expect.stringMatching(/main\.ts:4: import\("\.\/absent\.js"\) finds nothing/),
+      expect.stringMatching(/main\.ts:2: This path starts at the working directory/),
+      expect.stringMatching(/main\.ts:3: The script that this starts is not bundled/),
+    ]);
+  });
+
+  test("reads the app's id, name and icon", async () => {
+    const main = 'const id = "org.example.a"; new App({ id, name: "A" + "B", icon: "icons/app.png" })';
+    expect((await embedded({ ...PROJECT, "src/main.ts": main })).app).toEqual({
+      id: "org.example.a",
+      name: "AB",
+      hasComputedIdentity: false,
+      icon: expect.stringMatching(/^\/.*icons\/app\.png$/),
+    });
+  });
+
+  test.each([
+    ['new App({ assets: "./typo" })', {}, "ASSETS_NOT_FOUND", /main\.ts:1: The folder .*typo does not exist/],
+    ['new App({ icon: "typo.png" })', {}, "ICON_NOT_FOUND", /typo\.png does not exist/],
+    ["const = 1", {}, "BUILD_FAILED", /main\.ts:1:6/],
+    ['import "typo"', {}, "BUILD_FAILED", /Could not resolve "typo"/],
+    ['new Worker(new URL("typo.js", import.meta.url))', {}, "BUILD_FAILED", /worker .*typo\.js does not exist/],
+    ["", { include: ["*.png"] }, "BUILD_FAILED", /include" names .*\*\.png, which does not exist/],
+    ["", { external: ["typo"] }, "BUILD_FAILED", /lists typo, which is not installed/],
+  ])("refuses %s with %j", async (main, settings, code, message) => {
+    await expect(embedded({ "src/main.ts": main }, settings)).rejects.toMatchObject({
+      code,
+      message: expect.stringMatching(message),
+    });
+  });
+});
+
+describe("bundled code", () => {
+  test("finds files from each module's own place, and keeps names and lines", async () => {
+    const project = linkedProject({
+      "src/main.ts": `#!/usr/bin/env node
+        import { createRequire } from "node:module";
+        import { text, save as first } from "./deep/a #1.js";
+        import old from "../old.cjs";
+        const require = createRequire(import.meta.url);
+        const __dirname = import.meta.dirname;
+        function save() { return new Error().stack.split("\\n")[1].replace(/.*\\//, ""); }
+        console.log(text, old, require("../data.json").n, __dirname.endsWith("/src"), "import.meta.url");
+        console.log(first.name, save.name, save(), process.env.NODE_ENV);`,
+      "src/deep/a #1.ts": `import { readFileSync } from "node:fs";
+        export function save() {}
+        export const text = readFileSync(new URL("./ü %231.txt", import.meta.url), "utf8");`,
+      "src/deep/ü #1.txt": "deep",
+      "old.cjs": `const paths = { __dirname };
+        module.exports = require("fs").readFileSync(paths.__dirname + "/old.txt") + require.resolve("./old.txt").slice(-4);`,
+      "old.txt": "old",
+      "data.json": '{ "n": 7 }',
+    });
+    expect(await runCollected(project)).toMatchObject(
+      printed("deep old.txt 7 true import.meta.url\nsave save main.ts:7:34) production\n"),
+    );
+  });
+
+  test("starts a CommonJS entry that checks require.main", async () => {
+    const project = linkedProject({
+      "main.cjs": 'if (require.main === module) console.log(require("mullion").App.name);',
+    });
+    expect(await runCollected(project, {}, "main.cjs")).toMatchObject(printed("App\n"));
+  });
+
+  test("starts workers: in TypeScript, nested, and listed in the settings", async () => {
+    const project = linkedProject({
+      "src/main.ts": `import { Worker } from "node:worker_threads"; import { once } from "node:events";
+        const start = (url: URL) => once(new Worker(url), "message");
+        console.log(...(await once(new Worker(new URL("./jobs/outer.js", import.meta.url)), "message")));
+        console.log(...(await start(new URL("./pooled.ts", import.meta.url))));`,
+      "src/jobs/outer.ts": `import { Worker, parentPort } from "node:worker_threads";
+        new Worker(import.meta.dirname + "/inner.cjs").on("message", (n: number) => parentPort.postMessage(n + 1));`,
+      "src/jobs/inner.cjs": 'require("node:worker_threads").parentPort.postMessage(require("../answer.ts").answer);',
+      "src/pooled.ts": `import { parentPort } from "node:worker_threads"; import { answer } from "./answer.js";
+        parentPort.postMessage(answer);`,
+      "src/answer.ts": "export const answer: number = 41;",
+    });
+    expect(await runCollected(project, { workers: ["src/pooled.ts"] })).toMatchObject(printed("42\n41\n"));
+  });
+
+  test("uses packages that are native, read their own files or depend on Mullion, however they are laid out", async () => {
+    const manifest = (name, more) => JSON.stringify({ name, ...more });
+    const project = linkedProject({
+      "src/main.ts": `import { App } from "mullion";
+        import native from "native"; import reader from "@acme/reader"; import helper from "helper";
+        import { plugin } from "plugin"; import plain from "plain";
+        console.log(native, reader, helper, plugin === App, plain);`,
+      "node_modules/.store/native/package.json": manifest("native", { dependencies: { helper: "2" } }),
+      "node_modules/.store/native/index.js": 'module.exports = require("./a" + "ddon.node").n + require("helper");',
+      "node_modules/.store/native/node_modules/helper/package.json": manifest("helper"),
+      "node_modules/.store/native/node_modules/helper/index.js": "module.exports = 2;",
+      "node_modules/helper/package.json": manifest("helper"),
+      "node_modules/helper/index.js": "module.exports = 1;",
+      "node_modules/@acme/reader/package.json": manifest("@acme/reader"),
+      "node_modules/@acme/reader/index.js": 'module.exports = require("fs").readFileSync(__dirname + "/a", "utf8");',
+      "node_modules/@acme/reader/a": "read",
+      "node_modules/plugin/package.json": manifest("plugin", { type: "module", peerDependencies: { mullion: "*" } }),
+      "node_modules/plugin/index.js": 'export { App as plugin } from "mullion";',
+      "node_modules/plain/package.json": manifest("plain"),
+      "node_modules/plain/index.js": 'module.exports = "plain";',
+    });
+    // As pnpm has it.
+    const store = join(project, "node_modules", ".store");
+    mkdirSync(join(store, "node_modules"));
+    renameSync(join(store, "native"), join(store, "node_modules", "native"));
+    symlinkSync(".store/node_modules/native", join(project, "node_modules", "native"));
+    const addon = `#include <node_api.h>
+      NAPI_MODULE_INIT() { napi_value n; napi_create_int32(env, 40, &n); napi_set_named_property(env, exports, "n", n); return exports; }`;
+    await compileLibrary(addon, join(project, "node_modules", "native", "addon.node"));
+
+    const settings = { external: ["plugin"] };
+    expect((await collectFrom(project, settings)).summary.sort()).toEqual([
+      "package @acme/reader (reads its own files)",
+      "package native (native)",
+      "package plugin (external)",
+    ]);
+    expect(await runCollected(project, settings)).toMatchObject(printed("42 read 1 true plain\n"));
+  });
+});
