@@ -7,7 +7,7 @@ import { MullionError } from "../../protocol/errors.js";
 import { runProgram } from "../processes.js";
 import { type NodeBinary, SEA_FUSE } from "./node-binary.js";
 import { shownSize } from "./paths.js";
-import { MANIFEST_ASSET, type Manifest } from "./runtime/manifest.js";
+import { fileAsset, MANIFEST_ASSET, type Manifest } from "./runtime/manifest.js";
 import type { Layout } from "./tree.js";
 
 /** postject edits the executable in WebAssembly's memory, and runs out of it somewhere beyond this. */
@@ -30,13 +30,12 @@ async function writeSeaInputs(manifest: Manifest, contents: Layout["contents"], 
     format: "cjs",
     logLevel: "silent",
   });
-  const assets: Record<string, string> = {};
-  for (const [key, source] of [
-    ...contents.entries(),
-    [MANIFEST_ASSET, Buffer.from(JSON.stringify(manifest))] as const,
-  ]) {
-    assets[key] = typeof source === "string" ? source : `asset-${key}`;
-    if (typeof source !== "string") await writeFile(join(folder, `asset-${key}`), source);
+  await writeFile(join(folder, MANIFEST_ASSET), JSON.stringify(manifest));
+  const assets: Record<string, string> = { [MANIFEST_ASSET]: MANIFEST_ASSET };
+  for (const [index, source] of contents.entries()) {
+    const name = fileAsset(index);
+    assets[name] = typeof source === "string" ? source : name;
+    if (typeof source !== "string") await writeFile(join(folder, name), source);
   }
   const config = { main: "launch.cjs", output: "sea.blob", disableExperimentalSEAWarning: true, assets };
   await writeFile(join(folder, "sea.json"), JSON.stringify(config));

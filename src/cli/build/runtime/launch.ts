@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { getAsset, getRawAsset } from "node:sea";
 import { setBuiltApp } from "../../../platform/built-app.js";
 import { messageOf } from "../../../protocol/errors.js";
-import { bundlePath, MANIFEST_ASSET, type Manifest } from "./manifest.js";
+import { bundlePath, fileAsset, MANIFEST_ASSET, type Manifest } from "./manifest.js";
 import { unpack } from "./unpack.js";
 
 /** `fork()` starts this executable again, taking it for Node. */
@@ -22,7 +22,7 @@ function forkedScript(): string | undefined {
 
 function unpackOrExit(manifest: Manifest): string {
   try {
-    return unpack(manifest, (index) => new Uint8Array(getRawAsset(String(index)) as ArrayBuffer));
+    return unpack(manifest, (index) => new Uint8Array(getRawAsset(fileAsset(index)) as ArrayBuffer));
   } catch (error) {
     console.error(`${manifest.name}: ${messageOf(error)}`);
     process.exit(1);
