@@ -1,13 +1,43 @@
+import { resolveAppPath } from "../common/app-files.js";
+import type { SchemeSource } from "../schemes/index.js";
+import { APP_SCHEME } from "../schemes/urls.js";
+import type { AppWindow } from "../window/app-window.js";
 import type { WindowOptions } from "../window/options.js";
 import type { App } from "./app.js";
 import type { AppOptions } from "./options.js";
 
+/** What `mullion dev` puts on `globalThis` before the entry runs. The command may belong to another copy of Mullion. */
+export interface DevHooks {
+  schemeSource(scheme: string, source: SchemeSource, locate: (folder: string | URL) => string): SchemeSource;
+  windowOptions(options: WindowOptions): WindowOptions;
+  windowCreated(window: AppWindow): void;
+  attach(app: App): void;
+}
+
+function hooks(): DevHooks | undefined {
+  const found: DevHooks | undefined = Reflect.get(globalThis, Symbol.for("mullion.dev"));
+  // A built executable never obeys them, whatever NODE_OPTIONS has loaded into it.
+  return found && !process.getBuiltinModule("node:sea").isSea() ? found : undefined;
+}
+
 export function appOptions(options: AppOptions): AppOptions {
-  return options;
+  if (!hooks()) return options;
+  const assets = options.assets && schemeSource(APP_SCHEME, options.assets);
+  return { ...options, assets, devTools: options.devTools ?? true };
+}
+
+export function schemeSource(scheme: string, source: SchemeSource): SchemeSource {
+  return hooks()?.schemeSource(scheme, source, resolveAppPath) ?? source;
 }
 
 export function windowOptions(options: WindowOptions): WindowOptions {
-  return options;
+  return hooks()?.windowOptions(options) ?? options;
 }
 
-export function attach(_app: App): void {}
+export function windowCreated(window: AppWindow): void {
+  hooks()?.windowCreated(window);
+}
+
+export function attach(app: App): void {
+  hooks()?.attach(app);
+}
