@@ -1,15 +1,90 @@
 // Passes requests for the app's schemes to TypeScript, and its responses back.
+//
+// Nothing here may call webkit_uri_scheme_request_get_http_body(). It crashes this process when the body holds a Blob,
+// and nothing that a page cannot forge tells whether it does. Bodies travel in a header instead: see src/page/uploads/.
 
 #include <map>
+#include <optional>
 
 #include "gtk/commands.h"
 #include "gtk/engine.h"
+#include "gtk/scheme_stream.h"
 #include "gtk/window.h"
 
 namespace mullion {
 namespace {
 
-auto& openRequests = *new std::map<Id, Ref<WebKitURISchemeRequest>>();
+// The engine sends a message of up to 4 KiB through its socket, and makes shared memory for each larger one, so small
+// pieces travel faster. But it gathers a whole body in a time that grows with the square of their number.
+constexpr size_t kSmallPiece = 3968;
+constexpr size_t kSmallPiecesUpTo = 8 << 20;
+
+void reportAbort(Id request) { emit(kApp, "schemeAborted", request); }
+
+// A request that has not been answered in full.
+class Exchange {
+ public:
+  // Until there is a response, the only sign of an abort is that the engine lets go of the request.
+  Exchange(Id id, WebKitURISchemeRequest* request) : id_(id), request_(request) {
+    g_object_add_toggle_ref(G_OBJECT(request_), onToggle, toUserData(id_));
+  }
+  Exchange(const Exchange&) = delete;
+  Exchange& operator=(const Exchange&) = delete;
+  ~Exchange() {
+    Ref<WebKitURISchemeRequest> request = retain(request_);
+    g_object_remove_toggle_ref(G_OBJECT(request_), onToggle, toUserData(id_));
+    Owned<GError, g_error_free> error(
+        isComplete_ ? nullptr
+                    : g_error_new_literal(G_IO_ERROR, G_IO_ERROR_FAILED,
+                                          "The app refused the request or broke off its response"));
+    if (body_) {
+      body_->end(error.get());
+    } else {
+      webkit_uri_scheme_request_finish_error(request_, error.get());
+    }
+  }
+
+  void respond(const Value& head) {
+    if (body_) return;
+    Owned<SoupMessageHeaders, soup_message_headers_unref> headers(
+        soup_message_headers_new(SOUP_MESSAGE_HEADERS_RESPONSE));
+    for (const auto& [name, value] : head["headers"].record()) {
+      soup_message_headers_append(headers.get(), name.c_str(), value.cString());
+    }
+    BodyStream body(id_, reportAbort);
+    Ref<WebKitURISchemeResponse> response(
+        webkit_uri_scheme_response_new(body.get(), static_cast<gint64>(head["length"].number())));
+    const Value& reason = head["statusText"];
+    webkit_uri_scheme_response_set_status(response.get(), head["status"].integer(),
+                                          reason.isNull() ? nullptr : reason.cString());
+    if (const char* type = soup_message_headers_get_one(headers.get(), "Content-Type")) {
+      webkit_uri_scheme_response_set_content_type(response.get(), type);
+    }
+    webkit_uri_scheme_response_set_http_headers(response.get(), headers.release());
+    body_ = std::move(body);
+    webkit_uri_scheme_request_finish_with_response(request_, response.get());
+  }
+
+  void write(std::string_view bytes, bool isLast, bool isReadInParts) {
+    if (!body_) return;
+    written_ += bytes.size();
+    body_->write(bytes, isReadInParts || written_ <= kSmallPiecesUpTo ? kSmallPiece : bytes.size());
+    isComplete_ = isLast;
+  }
+
+ private:
+  static void onToggle(void* id, GObject*, gboolean isLastReference) {
+    if (isLastReference) reportAbort(fromUserData(id));
+  }
+
+  Id id_;
+  WebKitURISchemeRequest* request_;
+  std::optional<BodyStream> body_;
+  uint64_t written_ = 0;
+  bool isComplete_ = false;
+};
+
+auto& exchanges = *new std::map<Id, Exchange>();
 Id lastRequest = 0;
 
 List headersOf(WebKitURISchemeRequest* request) {
@@ -18,7 +93,9 @@ List headersOf(WebKitURISchemeRequest* request) {
     soup_message_headers_foreach(
         all,
         [](const char* name, const char* value, void* list) {
-          static_cast<List*>(list)->push_back(List{name, value});
+          List& header = *static_cast<List*>(list);
+          header.emplace_back(OwnedText(g_ascii_strdown(name, -1)).get());
+          header.emplace_back(value);
         },
         &headers);
   }
@@ -26,14 +103,18 @@ List headersOf(WebKitURISchemeRequest* request) {
 }
 
 void onRequest(WebKitURISchemeRequest* request, void*) {
-  Window* window = findWindow(webkit_uri_scheme_request_get_web_view(request));
-  openRequests[++lastRequest] = retain(request);
-  emit(kApp, "schemeRequest",
-       Record{{"id", lastRequest},
-              {"window", window ? Value(window->id) : Value()},
-              {"url", webkit_uri_scheme_request_get_uri(request)},
-              {"method", webkit_uri_scheme_request_get_http_method(request)},
-              {"headers", headersOf(request)}});
+  WebKitWebView* view = webkit_uri_scheme_request_get_web_view(request);
+  Window* window = findWindow(view);
+  const char* url = webkit_uri_scheme_request_get_uri(request);
+  Id id = ++lastRequest;
+  exchanges.try_emplace(id, id, request);
+  Record detail{{"id", id},
+                {"window", window ? Value(window->id) : Value()},
+                {"url", url},
+                {"windowUrl", window ? webkit_web_view_get_uri(view) : ""},
+                {"method", webkit_uri_scheme_request_get_http_method(request)}};
+  detail.emplace_back("headers", headersOf(request));
+  emit(kApp, "schemeRequest", std::move(detail));
 }
 
 void registerScheme(const Value& args) {
@@ -44,27 +125,35 @@ void registerScheme(const Value& args) {
   webkit_security_manager_register_uri_scheme_as_cors_enabled(security, scheme);
 }
 
-void respond(const Value& args) {
-  auto request = openRequests.extract(args[0].id());
-  if (!request) return;
-  std::string_view body = args[3].bytes();
-  Ref<GInputStream> stream(g_memory_input_stream_new_from_bytes(Bytes::copyOf(body).get()));
-  Ref<WebKitURISchemeResponse> response(webkit_uri_scheme_response_new(stream.get(), body.size()));
-  webkit_uri_scheme_response_set_status(response.get(), args[1].integer(), nullptr);
-
-  SoupMessageHeaders* headers = soup_message_headers_new(SOUP_MESSAGE_HEADERS_RESPONSE);
-  for (const Value& header : args[2].list())
-    soup_message_headers_append(headers, header[0].cString(), header[1].cString());
-  if (const char* type = soup_message_headers_get_one(headers, "Content-Type")) {
-    webkit_uri_scheme_response_set_content_type(response.get(), type);
-  }
-  webkit_uri_scheme_response_set_http_headers(response.get(), headers);
-  webkit_uri_scheme_request_finish_with_response(request.mapped().get(), response.get());
+void write(const Value& args) {
+  auto found = exchanges.find(args[0].id());
+  if (found == exchanges.end()) return;
+  if (!args[1].isNull()) found->second.respond(args[1]);
+  bool isLast = args[3].flag();
+  found->second.write(args[2].bytes(), isLast, args[4].flag());
+  if (isLast) exchanges.erase(found);
 }
 
-const EngineHooks hooks(nullptr, [](WebKitWebContext*) { openRequests.clear(); });
+void fail(const Value& args) { exchanges.erase(args[0].id()); }
 
-const Commands commands{{"schemeRegister", registerScheme}, {"schemeRespond", respond}};
+// Messages reach the web process in order, so its answer, even that nobody handles this one, follows all earlier data.
+void awaitDelivery(const Value& args) {
+  webkit_web_view_send_message_to_page(
+      windowOf(args[1]).view, webkit_user_message_new("mullion-delivered", nullptr), nullptr,
+      [](GObject* view, GAsyncResult* result, void* request) {
+        Ref<WebKitUserMessage> reply(
+            webkit_web_view_send_message_to_page_finish(WEBKIT_WEB_VIEW(view), result, nullptr));
+        resolve(fromUserData(request));
+      },
+      toUserData(args[0].id()));
+}
+
+const EngineHooks hooks(nullptr, [](WebKitWebContext*) { exchanges.clear(); });
+
+const Commands commands{{"schemeRegister", registerScheme},
+                        {"schemeWrite", write},
+                        {"schemeFail", fail},
+                        {"schemeAwaitDelivery", awaitDelivery}};
 
 }  // namespace
 }  // namespace mullion

@@ -1,1 +1,1 @@
-export type { SchemeSource } from "./scheme-server.js";
+export type { SchemeHandler, SchemeOptions, SchemeSource } from "./source.js";

@@ -1,97 +1,112 @@
-import { randomUUID } from "node:crypto";
-import { statSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { extname, join } from "node:path";
-import mime from "mime";
-import { resolveAppPath } from "../common/app-files.js";
+import { currentCaller } from "../bridge/call.js";
+import { parseUrl } from "../bridge/trust.js";
 import { APP, type Id, listen } from "../platform/addon.js";
-import { type SchemeEvents, type SchemeRequest, schemes } from "../platform/schemes.js";
-import { MullionError } from "../protocol/errors.js";
-import { APP_SCHEME, canonicalUrl } from "./urls.js";
+import { injectedScript } from "../platform/resources.js";
+import { type SchemeEvents, schemes } from "../platform/schemes.js";
+import { invalidArgument } from "../protocol/errors.js";
+import { EngineRequests, type SchemeHost } from "./engine-requests.js";
+import type { MediaServer } from "./media-server.js";
+import { Router } from "./router.js";
+import { checkSchemeName, type SchemeSource, toSource } from "./source.js";
+import { APP_SCHEME, CANONICAL_HOST } from "./urls.js";
 
-export type SchemeSource = string | URL;
+export type { SchemeSource };
 
-/** What serving needs to know of the app. */
-export interface SchemeHost {
-  report(error: unknown, where: string): void;
-  /** Whether the window's current top-level document is trusted. */
-  showsTrustedPage(window: Id): boolean;
-  /** Whether a document of this origin would be trusted in the window. */
-  trustsOrigin(window: Id, origin: string): boolean;
-}
+const callingWindow = (): Id => (currentCaller().window as { id: Id }).id;
 
 /** Answers the requests for the app's schemes. */
 export class SchemeServer {
   /** Functions for the page runtime, which reaches them as the built-ins `schemes.<name>`. */
-  readonly builtins = {};
+  readonly builtins = {
+    mediaUrl: (url: string) => this.#mediaUrl(url),
+    keepBodyPart: (ticket: string, part: Uint8Array) => this.#requests.uploads.keepPart(callingWindow(), ticket, part),
+  };
   readonly #host: SchemeHost;
-  readonly #roots = new Map<string, string | undefined>([[APP_SCHEME, undefined]]);
-  readonly #types = new Map<string, string>();
-  readonly #documents = new Map<string, { window: Id; html: string }>();
-  #stopListening?: () => void;
+  readonly #router = new Router();
+  readonly #requests: EngineRequests;
+  #startingMedia: Promise<MediaServer> | undefined;
+  #media: MediaServer | undefined;
+  #stopListening: (() => void) | undefined;
 
   constructor(host: SchemeHost) {
     this.#host = host;
+    this.#requests = new EngineRequests(host, this.#router);
   }
 
-  /** The page that a window opens by default, if the app has assets. */
+  /** The page that a window opens by default, if the app serves its own scheme. */
   get homeUrl(): string | undefined {
-    return this.#roots.get(APP_SCHEME) && `${APP_SCHEME}://localhost/`;
+    const source = this.#router.sources.get(APP_SCHEME);
+    return source?.folder || source?.handler ? `${APP_SCHEME}://${CANONICAL_HOST}/` : undefined;
   }
 
   owns(url: URL): boolean {
-    return this.#roots.has(url.protocol.slice(0, -1));
+    return this.#router.owns(url);
   }
 
-  serve(scheme: string, source: SchemeSource): void {
-    const root = resolveAppPath(source);
-    if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
-      throw new MullionError("ASSETS_NOT_FOUND", `The folder ${root} does not exist. Create it, or correct the path.`);
-    }
-    if (this.#stopListening && !this.#roots.has(scheme)) schemes.schemeRegister(scheme);
-    this.#roots.set(scheme, root);
+  serve(scheme: string, given: SchemeSource): void {
+    const name = checkSchemeName(scheme);
+    const source = toSource(given);
+    if (this.#stopListening && !this.#router.sources.has(name)) schemes.schemeRegister(name);
+    this.#router.sources.set(name, source);
   }
 
   setMimeType(extension: string, type: string): void {
-    this.#types.set(extension.toLowerCase(), type);
+    this.#router.types.set(extension, type);
   }
 
   /** Gives HTML a URL beside the assets, so that reloading, history and relative paths work for it. */
   publishHtml(window: Id, html: string): string {
-    const path = `/.mullion-${randomUUID()}`;
-    this.#documents.set(path, { window, html });
-    return `${APP_SCHEME}://localhost${path}`;
+    return this.#router.documents.publish(window, html);
   }
 
   /** The window's top-level document was replaced, or its web process died. */
-  documentGone(_window: Id): void {}
+  documentGone(window: Id): void {
+    this.#media?.revoke(window);
+  }
 
   windowClosed(window: Id): void {
-    for (const [path, document] of this.#documents) if (document.window === window) this.#documents.delete(path);
+    this.documentGone(window);
+    this.#requests.windowClosed(window);
+    this.#router.windowClosed(window);
   }
 
   start(): void {
-    for (const scheme of this.#roots.keys()) schemes.schemeRegister(scheme);
-    this.#stopListening = listen<SchemeEvents>(APP, { schemeRequest: (request) => this.#answer(request) });
+    for (const scheme of this.#router.sources.keys()) schemes.schemeRegister(scheme);
+    schemes.schemeSetFrameScripts(`${injectedScript("own-frame")}()`, `${injectedScript("foreign-frame")}()`);
+    this.#stopListening = listen<SchemeEvents>(APP, {
+      schemeRequest: (request) => this.#requests.answer(request),
+      schemeAborted: (id) => this.#requests.abort(id),
+    });
   }
 
   stop(): void {
     this.#stopListening?.();
+    this.#stopListening = undefined;
+    this.#startingMedia?.then((server) => server.close()).catch(() => {});
   }
 
-  async #answer(request: SchemeRequest): Promise<void> {
+  async #mediaUrl(text: string): Promise<string> {
+    const window = callingWindow();
+    const { origin, signal } = currentCaller();
+    const url = typeof text === "string" ? parseUrl(text) : undefined;
+    if (url && /^(https?|blob|data|file):$/.test(url.protocol)) return url.href;
+    if (!url || !this.owns(url)) {
+      throw invalidArgument("The argument of mediaUrl()", "a URL of a scheme that the app serves", text);
+    }
+    this.#startingMedia ??= this.#startMedia();
+    const server = await this.#startingMedia;
+    signal.throwIfAborted();
+    return server.grant(window, origin, url);
+  }
+
+  async #startMedia(): Promise<MediaServer> {
+    const { MediaServer } = await import("./media-server.js");
     try {
-      const url = canonicalUrl(new URL(request.url));
-      const html = this.#documents.get(url.pathname)?.html;
-      const root = this.#roots.get(url.protocol.slice(0, -1));
-      const path = join("/", decodeURIComponent(url.pathname.replace(/\/$/, "/index.html")));
-      const body = html === undefined ? root && (await readFile(join(root, path)).catch(() => {})) : Buffer.from(html);
-      const known = html === undefined ? (this.#types.get(extname(path)) ?? mime.getType(path)) : "text/html";
-      const type = known?.startsWith("text/") ? `${known}; charset=utf-8` : (known ?? "application/octet-stream");
-      schemes.schemeRespond(request.id, body ? 200 : 404, [["Content-Type", type]], body || Buffer.from("Not found"));
+      this.#media = await new MediaServer(this.#router, this.#host.report).listen();
+      return this.#media;
     } catch (error) {
-      this.#host.report(error, `the request for ${request.url}`);
-      schemes.schemeRespond(request.id, 500, [], new Uint8Array());
+      this.#startingMedia = undefined;
+      throw error;
     }
   }
 }

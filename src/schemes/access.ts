@@ -1,0 +1,37 @@
+import { originOf, parseUrl } from "../bridge/trust.js";
+import type { Id } from "../platform/addon.js";
+import { BODY_HEADER } from "../protocol/scheme-wire.js";
+import { type HeaderMap, onlyReads, type SchemeRequest } from "./messages.js";
+
+export interface TrustSource {
+  /** Whether the window's current top-level document is trusted. */
+  showsTrustedPage(window: Id): boolean;
+  /** Whether a document of this origin would be trusted in the window. */
+  trustsOrigin(window: Id, origin: string): boolean;
+}
+
+/**
+ * Whether the page behind a request may use the app's schemes. The engine names it only in part: `Origin` comes with
+ * every cross-origin request whose response can be read, `Referer` with some others, and nothing with an element's.
+ * foreign-frame.injected.ts keeps web frames from making that last kind.
+ */
+export function isAllowed(request: SchemeRequest, windowUrl: string, trust: TrustSource): boolean {
+  const { window, headers, method } = request;
+  const { origin, referer } = headers;
+  const showsTrustedFile = (): boolean => windowUrl.startsWith("file:") && trust.showsTrustedPage(window);
+  if (origin !== undefined) return origin === "null" ? showsTrustedFile() : trust.trustsOrigin(window, origin);
+  // Any page may send its window to the app, as a sign-in page does. It is gone before the response shows.
+  if (request.isNavigation && method === "GET" && windowUrl === request.url.href) return true;
+  const sender = referer === undefined ? undefined : parseUrl(referer);
+  if (sender?.protocol === "file:") return showsTrustedFile();
+  if (sender?.host) return trust.trustsOrigin(window, originOf(sender));
+  // Without `Origin`, only a same-origin script can have added a header.
+  return (onlyReads(method) || headers[BODY_HEADER] !== undefined) && trust.showsTrustedPage(window);
+}
+
+/** Lets an allowed page of another origin read the response as if it were its own. */
+export function shareWith(origin: string, headers: HeaderMap): void {
+  headers["access-control-expose-headers"] = Object.keys(headers).join(", ");
+  headers["access-control-allow-origin"] = origin;
+  headers["access-control-allow-credentials"] = "true";
+}

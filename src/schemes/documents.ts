@@ -1,0 +1,33 @@
+import { randomUUID } from "node:crypto";
+import type { Id } from "../platform/addon.js";
+import { type Reply, textReply } from "./messages.js";
+import { APP_SCHEME, CANONICAL_HOST } from "./urls.js";
+
+const PREFIX = "/.mullion-";
+/** How many of a window's documents its history can return to. */
+const RETAINED = 16;
+
+/** The HTML that windows were given as strings. Each document is served to its own window alone. */
+export class Documents {
+  readonly #byWindow = new Map<Id, Map<string, string>>();
+
+  publish(window: Id, html: string): string {
+    const documents = this.#byWindow.get(window) ?? new Map<string, string>();
+    const path = PREFIX + randomUUID();
+    this.#byWindow.set(window, documents.set(path, html));
+    for (const oldest of documents.keys()) if (documents.size > RETAINED) documents.delete(oldest);
+    return `${APP_SCHEME}://${CANONICAL_HOST}${path}`;
+  }
+
+  /** Undefined for a URL that is not a document's. */
+  reply(window: Id, url: URL): Reply | undefined {
+    if (url.protocol !== `${APP_SCHEME}:` || !url.pathname.startsWith(PREFIX)) return undefined;
+    const html = this.#byWindow.get(window)?.get(url.pathname);
+    if (html !== undefined) return textReply(200, html, "text/html");
+    return textReply(410, `This page is gone: a window keeps only the last ${RETAINED} that loadHtml() gave it.`);
+  }
+
+  windowClosed(window: Id): void {
+    this.#byWindow.delete(window);
+  }
+}

@@ -1,0 +1,130 @@
+import { parseUrl } from "../bridge/trust.js";
+import type { Id } from "../platform/addon.js";
+import { type EngineRequest, schemes } from "../platform/schemes.js";
+import { MullionError } from "../protocol/errors.js";
+import {
+  BODY_HEADER,
+  FLOW_HEADER,
+  FORM_HEADER,
+  MANUAL_REDIRECT_HEADER,
+  WORKER_MARK,
+  WORKER_PRELUDE_MARK,
+} from "../protocol/scheme-wire.js";
+import { isAllowed, shareWith, type TrustSource } from "./access.js";
+import { Exchange } from "./exchange.js";
+import { discard, type HeaderMap, NO_BYTES, type Reply, type SchemeRequest, textReply } from "./messages.js";
+import type { Router } from "./router.js";
+import { Uploads } from "./uploads.js";
+import { preludeReply, withPrelude } from "./workers.js";
+
+/** What serving needs to know of the app. */
+export interface SchemeHost extends TrustSource {
+  report(error: unknown, where: string): void;
+}
+
+/** The engine holds a response back until its first byte, and to an EventSource an empty line means nothing. */
+const EVENT_STREAM_OPENING = Buffer.from("\n");
+
+const emptyReply = (status: number): Reply => ({ status, headers: {}, body: NO_BYTES });
+
+function toRequest(incoming: EngineRequest, url: URL, exchange: Exchange): SchemeRequest {
+  const headers: HeaderMap = {};
+  const { method, headers: list } = incoming;
+  for (let index = 0; index < list.length; index += 2) headers[list[index] as string] = list[index + 1] as string;
+  // The engine sends no Sec-Fetch headers to a scheme, and this one with navigations alone.
+  const isNavigation = headers["upgrade-insecure-requests"] !== undefined;
+  return {
+    window: exchange.window,
+    url,
+    method,
+    headers,
+    isNavigation,
+    body: undefined,
+    signal: () => exchange.signal,
+  };
+}
+
+/** Takes each request from the engine through the access check to the router, and its reply back. */
+export class EngineRequests {
+  readonly uploads = new Uploads();
+  readonly #host: SchemeHost;
+  readonly #router: Router;
+  readonly #open = new Map<number, Exchange>();
+
+  constructor(host: SchemeHost, router: Router) {
+    this.#host = host;
+    this.#router = router;
+  }
+
+  async answer(incoming: EngineRequest): Promise<void> {
+    const { id, window } = incoming;
+    const url = parseUrl(incoming.url);
+    if (window === null || !url) return schemes.schemeFail(id);
+    const exchange = new Exchange(id, window);
+    const request = toRequest(incoming, url, exchange);
+    if (!isAllowed(request, incoming.windowUrl, this.#host)) return exchange.abort();
+
+    this.#open.set(id, exchange);
+    const report = (error: unknown): void => this.#host.report(error, `the request for ${url.href}`);
+    const reply = await this.#reply(request).catch((error) => {
+      if (!exchange.isOver || (error as Error | undefined)?.name !== "AbortError") report(error);
+      const isLostBody = error instanceof MullionError && error.code === "BODY_UNAVAILABLE";
+      return isLostBody ? textReply(400, error.message) : textReply(500, "Internal Server Error");
+    });
+    try {
+      await send(reply, request, exchange);
+    } catch (error) {
+      report(error);
+    } finally {
+      exchange.abort();
+      this.#open.delete(id);
+    }
+  }
+
+  abort(id: number): void {
+    this.#open.get(id)?.abort();
+    this.#open.delete(id);
+  }
+
+  windowClosed(window: Id): void {
+    this.uploads.windowClosed(window);
+    for (const [id, exchange] of this.#open) if (exchange.window === window) this.abort(id);
+  }
+
+  async #reply(request: SchemeRequest): Promise<Reply> {
+    const { headers, url } = request;
+    if (headers[FLOW_HEADER] !== undefined) return this.#pace(request.window, headers[FLOW_HEADER]);
+    if (url.hash === WORKER_PRELUDE_MARK) return preludeReply();
+    this.uploads.attachBody(request);
+    if (headers[FORM_HEADER] !== undefined) {
+      this.uploads.keepForm(request);
+      return emptyReply(204);
+    }
+    const isManual = headers[MANUAL_REDIRECT_HEADER] !== undefined;
+    if (isManual) delete headers[MANUAL_REDIRECT_HEADER];
+    if (BODY_HEADER in headers) delete headers[BODY_HEADER];
+    const reply = await (isManual ? this.#router.reply(request) : this.#router.follow(request));
+    return url.hash.includes(WORKER_MARK) ? withPrelude(reply, url.href) : reply;
+  }
+
+  /** Raises a body's allowance. The answer is 200 when that is used up, and 204 when the body is over. */
+  async #pace(window: Id, order: string): Promise<Reply> {
+    const [id = 0, bytes = 0] = order.split(" ").map(Number);
+    const paced = this.#open.get(id);
+    return emptyReply(paced?.window === window && (await paced.allow(bytes)) ? 200 : 204);
+  }
+}
+
+function send(reply: Reply, { method, headers: asked }: SchemeRequest, exchange: Exchange): Promise<void> {
+  const { headers } = reply;
+  if (method === "HEAD") {
+    discard(reply);
+    reply.body = NO_BYTES;
+  }
+  // The engine would otherwise keep a scheme's responses for good, and hand them to any page without asking.
+  headers["cache-control"] ??= "no-store";
+  exchange.offerPacing(reply);
+  if (asked.origin !== undefined) shareWith(asked.origin, headers);
+  const isEventSource = asked.accept === "text/event-stream" && headers["content-type"]?.startsWith(asked.accept);
+  return exchange.send(reply, isEventSource ? EVENT_STREAM_OPENING : undefined);
+}
