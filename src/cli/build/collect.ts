@@ -13,6 +13,8 @@ import { Tree } from "./tree.js";
 export interface Sources {
   project: string;
   entry: string;
+  /** The names of the packages that package.json needs at run time. */
+  dependencies: string[];
   include: string[];
   exclude: string[];
   external: string[];
@@ -38,7 +40,7 @@ function sourceOf(script: string): string {
 }
 
 /** Bundles the entry and its workers. Each may turn up more workers, or packages that none of them may bundle. */
-async function bundleAll({ project, entry, workers }: Sources, roots: string[], packages: Packages) {
+async function bundleAll({ project, entry, workers, dependencies }: Sources, roots: string[], packages: Packages) {
   const scripts = new Set(workers);
   for (;;) {
     const known = packages.count + scripts.size;
@@ -53,6 +55,12 @@ async function bundleAll({ project, entry, workers }: Sources, roots: string[], 
     for (const { specifier, from } of references.packages) {
       const found = findPackage(packageNameOf(specifier), from);
       if (found) packages.copy(found, "looked up by path");
+    }
+    // Some libraries load a plug-in or a driver whose name they are given.
+    const bundled = new Set(modules.map(([path]) => packages.ownerOf(path)));
+    for (const name of dependencies.filter((name) => name !== "mullion" && references.strings.has(name))) {
+      const found = findPackage(name, project);
+      if (found && !bundled.has(realpathSync(found))) packages.copy(found, "named in the code");
     }
     if (packages.count + scripts.size === known) return { bundles, scripts, references };
   }

@@ -80,6 +80,7 @@ export class Plan {
     return {
       project: this.#project,
       entry: realpathSync(entry),
+      dependencies: Object.keys(this.#manifest.dependencies ?? {}),
       include: include.map((path) => this.#existing("include", path)),
       exclude: [...exclude.map((path) => resolve(this.#project, path)), ...outputs, this.executable],
       external,

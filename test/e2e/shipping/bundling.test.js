@@ -1,16 +1,25 @@
 // What goes into a build. Making the executable takes seconds, so these tests unpack the collected files directly.
-import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { createHash, randomBytes } from "node:crypto";
+import { mkdirSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { collect } from "../../../dist/cli/build/collect.js";
-import { manifestOf } from "../../../dist/cli/build/executable.js";
+import { appendPayload, manifestOf } from "../../../dist/cli/build/executable.js";
 import { Plan } from "../../../dist/cli/build/plan.js";
 import { bundlePath } from "../../../dist/cli/build/runtime/manifest.js";
+import { openPayload } from "../../../dist/cli/build/runtime/payload.js";
 import { unpack } from "../../../dist/cli/build/runtime/unpack.js";
+import { folderWith } from "../../support/files.js";
 import { compileLibrary, linkedProject, run } from "../../support/shipping.js";
 
 const collectFrom = (project, settings = {}, entry = "src/main.ts") =>
-  collect(new Plan({ root: project, manifest: {}, settings: { build: settings } }).sources(join(project, entry)));
+  collect(
+    new Plan({
+      root: project,
+      manifest: { dependencies: { driver: "*", plain: "*" } },
+      settings: { build: settings },
+    }).sources(join(project, entry)),
+  );
 
 /** The project's files that a build would embed beside the bundles, and its warnings. */
 async function embedded(files, settings) {
@@ -26,8 +35,11 @@ async function runCollected(project, settings, entry = "src/main.ts") {
   const { tree, roots } = await collectFrom(project, settings, entry);
   const layout = await tree.layOut();
   const manifest = manifestOf(layout, "app", join(project, entry), { roots });
-  const { contents } = layout;
-  const folder = unpack(manifest, (i) => (typeof contents[i] === "string" ? readFileSync(contents[i]) : contents[i]));
+  const file = join(folderWith({ file: "in place of Node" }), "file");
+  await appendPayload(file, manifest, layout.contents);
+  const payload = openPayload(file);
+  const folder = unpack(payload.manifest, payload.read);
+  payload.close();
   rmSync(project, { recursive: true });
   return run(process.execPath, ["--enable-source-maps", bundlePath(join(folder, manifest.entry))], { cwd: "/" });
 }
@@ -164,6 +176,20 @@ describe("bundled code", () => {
     );
   });
 
+  test("reads empty and large files exactly", async () => {
+    const large = randomBytes(3 * 2 ** 20 + 1);
+    const project = linkedProject({
+      "src/main.ts": `import { createHash } from "node:crypto"; import { readFileSync } from "node:fs";
+        const read = (name: string) => readFileSync(new URL(\`../data/\${name}\`, import.meta.url));
+        console.log(read("a").length, createHash("sha256").update(read("b")).digest("hex"), String(read("c")));`,
+      "data/a": "",
+      "data/b": large,
+      "data/c": "last",
+    });
+    const digest = createHash("sha256").update(large).digest("hex");
+    expect(await runCollected(project)).toMatchObject(printed(`0 ${digest} last\n`));
+  });
+
   test("starts a CommonJS entry that checks require.main", async () => {
     const project = linkedProject({
       "main.cjs": 'if (require.main === module) console.log(require("mullion").App.name);',
@@ -193,7 +219,8 @@ describe("bundled code", () => {
       "src/main.ts": `import { App } from "mullion";
         import native from "native"; import reader from "@acme/reader"; import helper from "helper";
         import { plugin } from "plugin"; import plain from "plain";
-        console.log(native, reader, helper, plugin === App, plain);`,
+        const load = async (name: string) => (await import(name)).default;
+        console.log(native, reader, helper, plugin === App, plain, await load("driver"), typeof "plain");`,
       "node_modules/.store/native/package.json": manifest("native", { dependencies: { helper: "2" } }),
       "node_modules/.store/native/index.js": 'module.exports = require("./a" + "ddon.node").n + require("helper");',
       "node_modules/.store/native/node_modules/helper/package.json": manifest("helper"),
@@ -205,6 +232,8 @@ describe("bundled code", () => {
       "node_modules/@acme/reader/a": "read",
       "node_modules/plugin/package.json": manifest("plugin", { type: "module", peerDependencies: { mullion: "*" } }),
       "node_modules/plugin/index.js": 'export { App as plugin } from "mullion";',
+      "node_modules/driver/package.json": manifest("driver"),
+      "node_modules/driver/index.js": 'module.exports = "driven";',
       "node_modules/plain/package.json": manifest("plain"),
       "node_modules/plain/index.js": 'module.exports = "plain";',
     });
@@ -220,9 +249,10 @@ describe("bundled code", () => {
     const settings = { external: ["plugin"] };
     expect((await collectFrom(project, settings)).summary.sort()).toEqual([
       "package @acme/reader (reads its own files)",
+      "package driver (named in the code)",
       "package native (native)",
       "package plugin (external)",
     ]);
-    expect(await runCollected(project, settings)).toMatchObject(printed("42 read 1 true plain\n"));
+    expect(await runCollected(project, settings)).toMatchObject(printed("42 read 1 true plain driven string\n"));
   });
 });

@@ -16,7 +16,7 @@ const manifest = (digest = "one") => ({
   folders: ["empty"],
   links: [{ path: "link", target: "web" }],
 });
-const read = (index) => Buffer.from(CONTENTS[index]);
+const read = (index) => [...CONTENTS[index]].map((letter) => Buffer.from(letter));
 
 let home;
 const place = () => join(home, "cache", "mullion-apps");

@@ -2,11 +2,11 @@
 // its extension only from a file, so this puts the app on disk and starts it from there.
 import { readlinkSync } from "node:fs";
 import { runMain } from "node:module";
-import { join, resolve } from "node:path";
-import { getAsset, getRawAsset } from "node:sea";
+import { basename, join, resolve } from "node:path";
 import { setBuiltApp } from "../../../platform/built-app.js";
 import { messageOf } from "../../../protocol/errors.js";
-import { bundlePath, fileAsset, MANIFEST_ASSET, type Manifest } from "./manifest.js";
+import { bundlePath, type Manifest } from "./manifest.js";
+import { openPayload } from "./payload.js";
 import { unpack } from "./unpack.js";
 
 /** `fork()` starts this executable again, taking it for Node. */
@@ -20,17 +20,20 @@ function forkedScript(): string | undefined {
   }
 }
 
-function unpackOrExit(manifest: Manifest): string {
+function unpackOrExit(): { manifest: Manifest; folder: string } {
   try {
-    return unpack(manifest, (index) => new Uint8Array(getRawAsset(fileAsset(index)) as ArrayBuffer));
+    // Unlike process.execPath, this is still the same file if an upgrade has just replaced it.
+    const { manifest, read, close } = openPayload("/proc/self/exe");
+    const folder = unpack(manifest, read);
+    close();
+    return { manifest, folder };
   } catch (error) {
-    console.error(`${manifest.name}: ${messageOf(error)}`);
+    console.error(`${basename(process.execPath)}: ${messageOf(error)}`);
     process.exit(1);
   }
 }
 
-const manifest: Manifest = JSON.parse(getAsset(MANIFEST_ASSET, "utf8"));
-const folder = unpackOrExit(manifest);
+const { manifest, folder } = unpackOrExit();
 setBuiltApp({ ...manifest.app, roots: manifest.app.roots.map((root) => join(folder, root)) });
 
 const entry = join(folder, manifest.entry);

@@ -7,7 +7,6 @@ export interface Manifest {
   app: { id: string | undefined; key: string; name: string; roots: string[] };
   /** Where the entry's source was. */
   entry: string;
-  /** Each file's contents are the asset `fileAsset(index)`. */
   files: EmbeddedFile[];
   folders: string[];
   links: { path: string; target: string }[];
@@ -20,11 +19,6 @@ export interface EmbeddedFile {
   modified: number;
   executable: boolean;
 }
-
-export const MANIFEST_ASSET = "manifest";
-
-/** Not the bare number, as Node 20 silently drops all assets if the name of one is an integer. */
-export const fileAsset = (index: number): string => `file-${index}`;
 
 /** A script's bundle lies beside the place of its source, so that packages are found from it in the same way. */
 export const bundlePath = (script: string): string => `${script}.bundle.mjs`;

@@ -5,8 +5,9 @@ import { cacheHome } from "../../../platform/linux/folders.js";
 import { MullionError, messageOf } from "../../../protocol/errors.js";
 import { markInUse, processFile, removeUnused } from "./housekeeping.js";
 import type { Manifest } from "./manifest.js";
+import type { Payload } from "./payload.js";
 
-type ReadFile = (index: number) => Uint8Array;
+type ReadFile = Payload["read"];
 
 const PRIVATE = 0o700;
 
@@ -82,7 +83,12 @@ function write(draft: string, { files, folders, links }: Manifest, read: ReadFil
     fs.mkdirSync(join(draft, path), { recursive: true, mode: PRIVATE });
   }
   files.forEach(({ path, modified, executable }, index) => {
-    fs.writeFileSync(join(draft, path), read(index), { mode: executable ? PRIVATE : 0o600 });
+    const descriptor = fs.openSync(join(draft, path), "wx", executable ? PRIVATE : 0o600);
+    try {
+      for (const chunk of read(index)) fs.writeFileSync(descriptor, chunk);
+    } finally {
+      fs.closeSync(descriptor);
+    }
     fs.utimesSync(join(draft, path), modified, modified);
   });
   for (const { path, target } of links) fs.symlinkSync(target, join(draft, path));

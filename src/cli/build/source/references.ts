@@ -15,6 +15,8 @@ export interface References {
   scripts: Set<string>;
   /** Looked up by `require.resolve()` or `import.meta.resolve()`. */
   packages: { specifier: string; from: string }[];
+  /** Every string that is written out, other than in an import. */
+  strings: Set<string>;
   /** The options of `new App()`, where they are constant. */
   app: { id?: string | undefined; name?: string | undefined; icon?: string | undefined; hasComputedIdentity?: boolean };
   warnings: string[];
@@ -57,7 +59,14 @@ export function findReferences(graph: ModuleGraph, roots: string[]): References 
 }
 
 class Finder {
-  readonly found: References = { assets: new Set(), scripts: new Set(), packages: [], app: {}, warnings: [] };
+  readonly found: References = {
+    assets: new Set(),
+    scripts: new Set(),
+    packages: [],
+    strings: new Set(),
+    app: {},
+    warnings: [],
+  };
   readonly #evaluator: Evaluator;
   readonly #roots: string[];
 
@@ -68,6 +77,8 @@ class Finder {
 
   search(file: ts.SourceFile): void {
     visitAll(file, (node) => {
+      if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node) || ts.isTypeNode(node)) return "skip children";
+      if (ts.isStringLiteralLike(node)) this.found.strings.add(node.text);
       const option = asOption(node);
       if (option) this.#option(option.name, option.value);
       if (ts.isCallExpression(node) || ts.isNewExpression(node)) this.#call(node);
