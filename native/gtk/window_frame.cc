@@ -85,13 +85,18 @@ void onAllocated(GtkWidget*, GdkRectangle* box, Window* window) {
   emit(window->id, "resized", size.toValue());
 }
 
-const WindowSetup setup([](Window& window, const Value& options) {
+void applyLimits(Window& window, const Value& options) {
   Sizing& sizing = window.state<Sizing>();
   sizing.least = Size::from(options["minSize"]);
   if (!options["maxSize"].isNull()) sizing.most = Size::from(options["maxSize"]);
   gtk_widget_set_size_request(GTK_WIDGET(window.view), sizing.least.width, sizing.least.height);
   gtk_window_set_resizable(window.frame, options["resizable"].flag());
   applyLargestSize(window);
+}
+
+const WindowSetup setup([](Window& window, const Value& options) {
+  Sizing& sizing = window.state<Sizing>();
+  applyLimits(window, options);
   resizeContent(window, Size::from(options["size"]));
   sizing.announced = *sizing.requested;
   window.on(window.view, "size-allocate", onAllocated);
@@ -101,6 +106,8 @@ const WindowSetup setup([](Window& window, const Value& options) {
 
 void setSize(const Value& args) { resizeContent(windowOf(args[0]), {args[1].integer(), args[2].integer()}); }
 
+void setSizeLimits(const Value& args) { applyLimits(windowOf(args[0]), args[1]); }
+
 Value size(const Value& args) {
   Window& window = windowOf(args[0]);
   const Sizing& sizing = window.state<Sizing>();
@@ -108,7 +115,7 @@ Value size(const Value& args) {
   return (isShown ? sizing.announced : sizing.requested.value_or(sizing.announced)).toValue();
 }
 
-const Commands commands{{"windowSetSize", setSize}, {"windowSize", size}};
+const Commands commands{{"windowSetSize", setSize}, {"windowSetSizeLimits", setSizeLimits}, {"windowSize", size}};
 
 }  // namespace
 

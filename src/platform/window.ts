@@ -41,6 +41,8 @@ export interface WindowCommands {
   /** The window starts out hidden. */
   windowCreate(window: Id, options: NativeWindowOptions): void;
   windowDestroy(window: Id): void;
+  /** A maximum, once set, can be changed but not removed. Follow it with `windowSetSize` to apply new limits at once. */
+  windowSetSizeLimits(window: Id, limits: Pick<NativeWindowOptions, "minSize" | "maxSize" | "resizable">): void;
   windowSetTitle(window: Id, title: string): void;
   windowSetIcon(window: Id, image: Uint8Array): void;
   windowSize(window: Id): Size;

@@ -182,6 +182,11 @@ export class AppWindow extends WindowFrame {
     pages.pageOpenDevTools(this.id);
   }
 
+  /** Hands an error to `app.on("error")`, or prints it if nothing listens. For libraries that have only the window. */
+  reportError(error: unknown, where = "a window"): void {
+    this.#host.bridge.host.report(error, where);
+  }
+
   /** The visible part of the page, as PNG bytes. */
   screenshot(): Promise<Buffer> {
     return this.#whileOpen(request((id) => pages.pageScreenshot(id, this.id)));
