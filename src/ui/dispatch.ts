@@ -1,0 +1,67 @@
+// Acts on what a page reports.
+import { MullionError } from "../protocol/errors.js";
+import { navigateIn } from "./location.js";
+import { refTo } from "./ref.js";
+import type { Stage } from "./stage.js";
+import { runTask } from "./tasks.js";
+import { authorOf } from "./tree/live-props.js";
+import type { HandlerContext } from "./types/events.js";
+import { type Edit, type EventReport, LISTENER, type Report } from "./wire.js";
+
+export function dispatch(stage: Stage, report: Report): void {
+  // Handlers and controls must be those of the current state, also when reports come faster than ticks.
+  stage.render();
+  if (report.kind === "edit") edit(stage, report);
+  else if (report.kind === "event") void handle(stage, report);
+  else if (report.kind === "hash") stage.hash.value = report.hash;
+  else throw new MullionError("UI_PAGE_FAILED", report.message);
+}
+
+function edit(stage: Stage, report: Edit): void {
+  const element = stage.changes.target(report.id);
+  try {
+    element?.control?.receive(report);
+  } catch (error) {
+    element?.scope.fail("A binding", error, "UI_HANDLER_FAILED");
+  }
+}
+
+function timeLimit(milliseconds: number): { signal: AbortSignal; timer: NodeJS.Timeout } {
+  const controller = new AbortController();
+  const message = `The handler took more than its timeout of ${milliseconds} ms. Raise it, or do less.`;
+  const timer = setTimeout(() => controller.abort(new MullionError("UI_TIMEOUT", message)), milliseconds);
+  return { signal: controller.signal, timer: timer.unref() };
+}
+
+async function handle(stage: Stage, { id, data, files = [], control: controlId }: EventReport): Promise<void> {
+  const element = stage.changes.target(id);
+  const listener = element?.listeners?.[LISTENER + data.type];
+  if (!element || !listener) return;
+
+  // A handler that was passed down outlives the button that it was given to.
+  const author = authorOf(listener.handler);
+  const scope = author && !author.isDisposed ? author : element.scope.author;
+  const limit = listener.timeout ? timeLimit(listener.timeout) : undefined;
+  const signal = limit ? AbortSignal.any([scope.pageSignal, limit.signal]) : scope.pageSignal;
+  const context: HandlerContext = {
+    files: files.map((file) => ({
+      ...file,
+      bytes: Buffer.from(file.bytes.buffer, file.bytes.byteOffset, file.bytes.byteLength),
+    })),
+    signal,
+    window: stage.window,
+    element: refTo(element),
+    navigate: (to, options) => navigateIn(stage, to, options),
+  };
+
+  // Node's value is ahead of the page's when a write and an edit have crossed.
+  const control = stage.changes.target(controlId)?.control;
+  if (typeof control?.value === "string" && !data.trailing) data.value = control.value;
+  data.target = { ...(data.target as object), name: data.name, value: data.value, checked: data.checked };
+
+  const { handler } = listener;
+  const done = runTask(scope, `The ${data.type} handler`, signal, () => handler(data, context));
+  if (data.type === "input" || data.type === "change") void control?.holdFor(data.value, done);
+  await done;
+  clearTimeout(limit?.timer);
+}

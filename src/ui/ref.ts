@@ -1,0 +1,93 @@
+import { expectFunction, invalidArgument, MullionError } from "../protocol/errors.js";
+import { stages } from "./stages.js";
+import type { ElementPart } from "./tree/parts.js";
+
+/** Never run here: `win.evaluate` sends a function's source, and this one's has that of `code` inside. */
+function onElement(code: object): (id: number, ...args: unknown[]) => unknown {
+  const wrap = (expression: string) =>
+    new Function(`return (id, ...args) => (${expression}\n)(__mullionUi.node(id), ...args)`)();
+  try {
+    return wrap(`${code}`);
+  } catch {
+    // The source of a method, `name() {}`, is not an expression.
+    return wrap(`Object.values({ ${code} })[0]`);
+  }
+}
+
+/** Stands in Node for an element in the page. Make one with `ref()`, and give it to an element as its `ref`. */
+export class ElementRef<out Target = HTMLElement> {
+  /** @internal */
+  part: ElementPart | undefined;
+
+  /** Whether an element has this ref now. */
+  get isMounted(): boolean {
+    return this.part?.isDisposed === false;
+  }
+
+  /** What an input, a textarea or a select holds, bound or not. Undefined until it is edited or given a `value`. */
+  get value(): string | string[] | undefined {
+    const value = this.part?.control?.value;
+    return typeof value === "boolean" ? this.part?.attributes?.value : value;
+  }
+
+  /** Whether a checkbox or a radio button is checked. */
+  get checked(): boolean {
+    return this.part?.control?.value === true;
+  }
+
+  /**
+   * Runs a function in the page with the element as its first argument, once the page shows all changes so far.
+   * Like `win.evaluate`, it sees its arguments but none of Node's variables.
+   *
+   * @example
+   * const width = await box.evaluate((element) => element.offsetWidth);
+   */
+  async evaluate<Args extends unknown[], Result>(
+    code: (element: Target, ...args: Args) => Result,
+    ...args: Args
+  ): Promise<Awaited<Result>> {
+    expectFunction("The code to evaluate", code);
+    // The change that shows the element may be one of this tick's.
+    await undefined;
+    for (const stage of stages.values()) stage.render();
+    await this.part?.scope.mount.stage.shown();
+    const { part } = this;
+    const stage = part?.scope.mount.stage;
+    if (!part || part.isDisposed || !stage?.changes.isInPage(part)) {
+      throw new MullionError("UI_NO_ELEMENT", "No element in the page has this ref. Use it in onMount or a handler.");
+    }
+    return (await stage.window.evaluate(onElement(code), part.id, ...args)) as Awaited<Result>;
+  }
+
+  /** Gives the element the keyboard focus. */
+  focus(): Promise<void> {
+    return this.evaluate((element) => (element as HTMLElement).focus());
+  }
+}
+
+/**
+ * A handle on an element.
+ *
+ * @example
+ * const name = ref<HTMLInputElement>();
+ * onMount(() => name.evaluate((input) => input.select()));
+ * return <input ref={name} />;
+ */
+export function ref<Target extends Element = HTMLElement>(): ElementRef<Target> {
+  return new ElementRef();
+}
+
+export function attachRef(given: unknown, part: ElementPart): void {
+  if (given instanceof ElementRef) given.part = part;
+  else if (given != null) throw invalidArgument('"ref"', "the result of ref()", given);
+}
+
+export function detachRef(given: unknown, part: ElementPart): void {
+  if (given instanceof ElementRef && given.part === part) given.part = undefined;
+}
+
+export function refTo(part: ElementPart): ElementRef {
+  const handle = ref();
+  handle.part = part;
+  return handle;
+}

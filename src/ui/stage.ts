@@ -1,0 +1,206 @@
+import { type Signal, signal, untracked } from "@preact/signals-core";
+import { type Deferred, deferred } from "../common/deferred.js";
+import { MullionError } from "../protocol/errors.js";
+import type { AppWindow } from "../window/app-window.js";
+import { dispatch } from "./dispatch.js";
+import { PageLink } from "./page-link.js";
+import { type Scope, sharedController } from "./scope.js";
+import { stages } from "./stages.js";
+import { Changes } from "./tree/changes.js";
+import type { ElementPart, LivePart } from "./tree/parts.js";
+import type { Watcher } from "./tree/watcher.js";
+import { CHANNEL, type Report } from "./wire.js";
+
+/** One mount's place in a page. */
+export interface Root {
+  part: ElementPart;
+  container: string;
+  /** Of the page that it was mounted in. It shows in no other. */
+  address: string;
+  dispose(): void;
+}
+
+/** With this many batches unanswered, changes wait and merge: a stalled page costs no memory. */
+const MOST_IN_FLIGHT = 4;
+const MOST_PASSES = 100;
+
+const addressOf = (url: string): string => url.replace(/[?#].*/s, "");
+
+/** A hidden window draws no frames, hence the timer. */
+const NEXT_PAINT = "new Promise((done) => { requestAnimationFrame(() => setTimeout(done)); setTimeout(done, 100); })";
+
+/** Everything that is mounted in one window: when it renders, and what is sent to the page. */
+export class Stage {
+  readonly window: AppWindow;
+  readonly changes = new Changes(() => this.#schedule());
+  readonly link: PageLink;
+  readonly hash: Signal<string> = signal("");
+  readonly renders = new Set<LivePart>();
+  /** Components that have handed out a signal for this page, and others to tell when it goes. */
+  readonly working = new Set<Scope>();
+  readonly pageEndings = new Set<(reason: unknown) => void>();
+  readonly #roots = new Set<Root>();
+  readonly #closed = sharedController();
+  readonly #unsubscribe: (() => void)[];
+  #address = "";
+  #users = 0;
+  #stale: Watcher[] = [];
+  #afterShown = new Set<() => void>();
+  #next: Deferred<void> | undefined;
+  #inFlight = 0;
+  #isScheduled = false;
+
+  constructor(window: AppWindow) {
+    this.window = window;
+    this.link = new PageLink(window, {
+      arrived: (url) => this.#arrived(url),
+      moved: (url) => this.#moved(url),
+      gone: (reason) => this.#pageGone(reason),
+    });
+    const check = (): void => void this.link.check();
+    this.#unsubscribe = [
+      window.events.on<Report>(CHANNEL, (report) => dispatch(this, report)),
+      window.on("navigate", check),
+      window.on("load", check),
+      window.on("crashed", check),
+      window.on("closed", () => this.#windowClosed()),
+    ];
+    stages.set(window, this);
+  }
+
+  /** Aborts when the window closes. */
+  get signal(): AbortSignal {
+    return this.#closed.signal;
+  }
+
+  /** Keeps the stage until the returned function is called. The last to leave takes it out of the page. */
+  use(): () => void {
+    this.#users++;
+    return () => {
+      if (--this.#users > 0) return;
+      stages.delete(this.window);
+      for (const unsubscribe of this.#unsubscribe) unsubscribe();
+      this.link.close();
+    };
+  }
+
+  add(place: Omit<Root, "address">): () => void {
+    const root = { ...place, address: this.#address };
+    this.#roots.add(root);
+    if (this.link.isConnected) this.changes.addRoot(root.part, root.container);
+    return () => {
+      this.#roots.delete(root);
+      this.changes.removeRoot(root.part);
+    };
+  }
+
+  enqueue(watcher: Watcher): void {
+    this.#stale.push(watcher);
+    this.#schedule();
+  }
+
+  /** Runs `task` once, when a page shows all changes so far. */
+  afterShown(task: () => void): void {
+    this.#afterShown.add(task);
+    this.#schedule();
+  }
+
+  /** Resolves when the page has all changes so far, or is gone. */
+  shown(): Promise<void> {
+    this.#next ??= deferred();
+    this.#schedule();
+    return this.#next.promise;
+  }
+
+  async painted(): Promise<void> {
+    await this.shown();
+    // Without a page, a generator that loops must still let other work run.
+    await this.window.evaluate(NEXT_PAINT).catch(() => new Promise((resolve) => setTimeout(resolve, 100)));
+  }
+
+  /** Runs `work` on the tree, then every live value that is out of date, parents first. */
+  render(work?: () => void): void {
+    untracked(() => {
+      work?.();
+      for (let pass = 0; this.#stale.length > 0; pass++) this.#runStale(pass >= MOST_PASSES);
+    });
+  }
+
+  #runStale(isLooping: boolean): void {
+    const watchers = this.#stale.sort((a, b) => a.place.depth - b.place.depth);
+    this.#stale = [];
+    for (const watcher of watchers) {
+      if (!watcher.isStale) continue;
+      const { scope } = watcher.place;
+      if (isLooping) {
+        watcher.stop();
+        scope.fail("The render", new Error("It keeps changing a signal that it reads. Write signals in handlers."));
+      } else {
+        watcher.update();
+        scope.noteUpdate();
+      }
+    }
+  }
+
+  #schedule(): void {
+    if (this.#isScheduled) return;
+    this.#isScheduled = true;
+    // After this tick's microtasks, so that an async handler's writes go together.
+    queueMicrotask(() => process.nextTick(() => void this.#flush()));
+  }
+
+  async #flush(): Promise<void> {
+    if (this.#inFlight >= MOST_IN_FLIGHT) return;
+    this.render();
+    const batch = this.changes.take();
+    const waiting = this.#next;
+    this.#next = undefined;
+    this.#isScheduled = false;
+    const tasks = this.#afterShown;
+    if (!this.link.isConnected || (batch.length === 0 && !waiting && tasks.size === 0)) return waiting?.resolve();
+
+    this.#afterShown = new Set();
+    this.#inFlight++;
+    const isShown = await this.link.send(batch).catch((error: unknown) => this.#unsendable(error));
+    if (this.#inFlight-- === MOST_IN_FLIGHT && this.#isScheduled) void this.#flush();
+    for (const task of tasks) {
+      if (isShown) task();
+      else this.afterShown(task);
+    }
+    waiting?.resolve();
+  }
+
+  /** The page is now behind for good, so it is left alone until it loads again. */
+  #unsendable(error: unknown): false {
+    for (const { part } of this.#roots) part.scope.fail("An update", error);
+    this.link.lose(error);
+    return false;
+  }
+
+  #arrived(url: string): void {
+    this.#address = addressOf(url);
+    this.hash.value = new URL(url).hash;
+    this.changes.newPage();
+    for (const { part, container, address } of this.#roots) {
+      if (address === this.#address) this.changes.addRoot(part, container);
+    }
+  }
+
+  #moved(url: string): void {
+    this.#address = addressOf(url);
+    for (const root of this.#roots) if (this.changes.isInPage(root.part)) root.address = this.#address;
+  }
+
+  #pageGone(reason: unknown): void {
+    this.changes.pageGone();
+    for (const scope of this.working) scope.abortPageWork(reason);
+    for (const ending of [...this.pageEndings]) ending(reason);
+  }
+
+  #windowClosed(): void {
+    const reason = new MullionError("WINDOW_CLOSED", "The window was closed. Stop work for it when its signal aborts.");
+    this.link.lose(reason);
+    this.#closed.abort(reason);
+    for (const root of this.#roots) root.dispose();
+  }
+}

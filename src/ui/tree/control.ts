@@ -1,0 +1,94 @@
+import { merge } from "../splice.js";
+import { type ControlValue, type Edit, sameValue } from "../wire.js";
+import type { Binding } from "./binding.js";
+import type { ElementPart, ParentPart } from "./parts.js";
+
+/**
+ * Node's side of an input, a textarea or a select. The page reports every edit, and ignores a value from Node that
+ * was written without knowing of the last one. Node then repeats that edit on its own value and writes again.
+ */
+export class Control {
+  readonly element: ElementPart;
+  binding: Binding | undefined;
+  /** What the control is to show, once that is known. */
+  value: ControlValue | undefined;
+  edits = 0;
+  #reported: ControlValue | undefined;
+  /** Handlers of its edits that are still at work, and the values that they were given. */
+  #handlers = 0;
+  #handed: unknown[] = [];
+  #held: ControlValue | undefined;
+
+  constructor(element: ElementPart) {
+    this.element = element;
+  }
+
+  get type(): string {
+    return this.element.attributes?.type?.toLowerCase() ?? "text";
+  }
+
+  /** The prop that holds what the user can change. */
+  get stateProp(): "value" | "checked" | undefined {
+    if (/^(checkbox|radio)$/.test(this.type)) return "checked";
+    return /^(file|button|submit|reset|image|hidden)$/.test(this.type) ? undefined : "value";
+  }
+
+  toValue(value: unknown): ControlValue {
+    if (this.stateProp === "checked") return Boolean(value);
+    if (Array.isArray(value)) return value.map(String);
+    return value == null || Number.isNaN(value) ? "" : `${value}`;
+  }
+
+  show(value: ControlValue): void {
+    if (sameValue(value, this.value)) return;
+    this.value = value;
+    this.element.scope.mount.stage.changes.valueChanged(this);
+  }
+
+  /** While handlers are at work, a `value` prop is likely to be the answer to an edit that is no longer the last. */
+  setFromProp(given: unknown): void {
+    const value = this.toValue(given);
+    if (this.#handlers > 0 && typeof value === "string") this.#held = value;
+    else this.show(value);
+  }
+
+  /** Holds back the `value` prop until the handler that was given `value` is `done`, and what it caused is rendered. */
+  async holdFor(value: unknown, done: Promise<unknown>): Promise<void> {
+    this.#handlers++;
+    this.#handed.push(value);
+    await done;
+    this.element.scope.mount.stage.render();
+    for (let part: ParentPart | undefined = this.element; part; part = part.parent) {
+      if (part.kind === "live" && part.pending) await part.pending.promise;
+    }
+    if (--this.#handlers > 0) return;
+    if (this.#held !== undefined && !this.#handed.includes(this.#held)) this.show(this.#held);
+    this.#held = undefined;
+    this.#handed = [];
+  }
+
+  receive({ edits, value, base = this.#reported }: Edit): void {
+    const written = this.value;
+    const crossed = typeof written === "string" && typeof base === "string" && written !== base;
+    const isText = this.element.tag === "textarea" || /^(text|search|url|tel|email|password)$/.test(this.type);
+    const canMerge = crossed && isText && this.element.tag !== "select" && typeof value === "string";
+    const merged = canMerge ? merge(base, value, written) : value;
+    this.edits = edits;
+    this.#reported = value;
+    this.value = value;
+    this.show(merged);
+    if (!this.binding) return;
+    try {
+      this.binding.write(merged);
+    } finally {
+      // An effect may have put the signal back, which its watcher would not see as a change.
+      this.show(this.binding.read());
+    }
+  }
+
+  /** For a new page, which counts its edits from the start. */
+  restart(): void {
+    this.edits = 0;
+    this.#reported = undefined;
+  }
+}
