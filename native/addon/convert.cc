@@ -1,5 +1,7 @@
 #include "addon/convert.h"
 
+#include "common/frame.h"
+
 namespace mullion {
 namespace {
 
@@ -36,7 +38,9 @@ struct ToJs {
 
   // Never pooled: the result is the whole of its ArrayBuffer.
   Napi::Value operator()(std::string_view bytes) const {
-    return Napi::Buffer<char>::Copy(env, bytes.data(), bytes.size());
+    auto buffer = Napi::Buffer<char>::New(env, bytes.size());
+    frame::copyToNewMemory(buffer.Data(), bytes);
+    return buffer;
   }
 
   Napi::Value operator()(const List& list) const {

@@ -4,25 +4,16 @@
 #include <sys/mman.h>
 
 #include <cerrno>
+#include <cstdint>
 #include <cstring>
+#include <numeric>
 
 namespace mullion::frame {
 namespace {
 
 constexpr int kSeals = F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE;
 constexpr size_t kWord = sizeof(uint64_t);
-
-std::string headerOf(const Parts& parts) {
-  std::vector<uint64_t> words{parts.size()};
-  for (auto part : parts) words.push_back(part.size());
-  return std::string(reinterpret_cast<const char*>(words.data()), words.size() * kWord);
-}
-
-size_t sizeOf(const Parts& parts) {
-  size_t size = (parts.size() + 1) * kWord;
-  for (auto part : parts) size += part.size();
-  return size;
-}
+constexpr uintptr_t kHugePage = 2 * 1024 * 1024;
 
 uint64_t wordAt(std::string_view data, size_t index) {
   uint64_t word;
@@ -30,28 +21,12 @@ uint64_t wordAt(std::string_view data, size_t index) {
   return word;
 }
 
-bool writeAll(int fd, std::string_view data) {
-  while (!data.empty()) {
-    ssize_t written = write(fd, data.data(), data.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) data.remove_prefix(written);
-  }
-  return true;
-}
-
-GVariant* parametersOf(uint32_t document, const Bytes& inlined) {
-  return g_variant_new("(u@ay)", document, g_variant_new_from_bytes(G_VARIANT_TYPE_BYTESTRING, inlined.get(), TRUE));
-}
-
 }  // namespace
 
-Bytes join(const Parts& parts) {
-  size_t size = sizeOf(parts);
-  char* start = static_cast<char*>(g_malloc(size));
-  std::string header = headerOf(parts);
-  char* next = start + header.copy(start, header.size());
-  for (auto part : parts) next += part.copy(next, part.size());
-  return Bytes(g_bytes_new_take(start, size));
+std::string header(const std::vector<size_t>& sizes) {
+  std::vector<uint64_t> words{sizes.size()};
+  words.insert(words.end(), sizes.begin(), sizes.end());
+  return std::string(reinterpret_cast<const char*>(words.data()), words.size() * kWord);
 }
 
 std::optional<std::vector<Bytes>> split(const Bytes& frame) {
@@ -72,16 +47,31 @@ std::optional<std::vector<Bytes>> split(const Bytes& frame) {
   return parts;
 }
 
-Descriptor createSharedMemory() { return Descriptor(memfd_create("mullion-frame", MFD_CLOEXEC | MFD_ALLOW_SEALING)); }
-
-bool writeShared(int memory, const Parts& parts) {
-  // Only shared memory has seals. Anything else that a peer passed might block the write.
-  if (fcntl(memory, F_GET_SEALS) < 0 || !writeAll(memory, headerOf(parts))) return false;
-  for (auto part : parts) {
-    if (!writeAll(memory, part)) return false;
-  }
-  return fcntl(memory, F_ADD_SEALS, kSeals) == 0;
+Writer::Writer(const std::vector<size_t>& sizes) {
+  std::string start = header(sizes);
+  isShared_ = std::accumulate(sizes.begin(), sizes.end(), start.size()) > kInlineLimit;
+  if (isShared_) shared = Descriptor(memfd_create("mullion-frame", MFD_CLOEXEC | MFD_ALLOW_SEALING));
+  append(start);
 }
+
+Writer Writer::of(const Parts& parts) {
+  std::vector<size_t> sizes;
+  for (auto part : parts) sizes.push_back(part.size());
+  Writer writer(sizes);
+  for (auto part : parts) writer.append(part);
+  return writer;
+}
+
+void Writer::append(std::string_view piece) {
+  if (!isShared_) inlined += piece;
+  while (isShared_ && !failed_ && !piece.empty()) {
+    ssize_t written = write(shared.get(), piece.data(), piece.size());
+    failed_ = written < 0 && errno != EINTR;
+    if (written > 0) piece.remove_prefix(written);
+  }
+}
+
+bool Writer::finish() { return !isShared_ || (!failed_ && fcntl(shared.get(), F_ADD_SEALS, kSeals) == 0); }
 
 std::optional<Bytes> mapShared(int memory) {
   int seals = fcntl(memory, F_GET_SEALS);
@@ -91,31 +81,16 @@ std::optional<Bytes> mapShared(int memory) {
   return Bytes(g_mapped_file_get_bytes(file.get()));
 }
 
-Packed pack(uint32_t document, const Parts& parts) {
-  if (sizeOf(parts) > kInlineLimit) {
-    Descriptor memory = createSharedMemory();
-    if (memory && writeShared(memory.get(), parts)) {
-      int fd = memory.release();
-      return {parametersOf(document, Bytes::copyOf("")), Ref<GUnixFDList>(g_unix_fd_list_new_from_array(&fd, 1))};
-    }
-  }
-  return {parametersOf(document, join(parts)), nullptr};
-}
-
-std::optional<Unpacked> unpack(GVariant* parameters, GUnixFDList* descriptors) {
-  if (!parameters || !g_variant_is_of_type(parameters, G_VARIANT_TYPE("(uay)"))) return std::nullopt;
-  uint32_t document = 0;
-  GVariant* inlined = nullptr;
-  g_variant_get(parameters, "(u@ay)", &document, &inlined);
-  std::optional<Bytes> data = Bytes(g_variant_get_data_as_bytes(inlined));
-  g_variant_unref(inlined);
-
-  if (descriptors && g_unix_fd_list_get_length(descriptors) == 1) {
-    data = mapShared(g_unix_fd_list_peek_fds(descriptors, nullptr)[0]);
-  }
-  auto parts = data ? split(*data) : std::nullopt;
-  if (!parts || parts->empty()) return std::nullopt;
-  return Unpacked{document, std::move(*parts)};
+// Faulting in small pages takes several times as long as the copy itself.
+void copyToNewMemory(void* destination, std::string_view source) {
+  if (source.empty()) return;
+  auto address = reinterpret_cast<uintptr_t>(destination);
+  uintptr_t start = (address + kHugePage - 1) & ~(kHugePage - 1);
+  uintptr_t end = (address + source.size()) & ~(kHugePage - 1);
+  if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+  std::memcpy(destination, source.data(), source.size());
+  // The allocator will reuse the range for small things, which should not hold on to huge pages.
+  if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_NOHUGEPAGE);
 }
 
 }  // namespace mullion::frame

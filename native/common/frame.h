@@ -1,8 +1,5 @@
 #pragma once
 
-#include <gio/gunixfdlist.h>
-
-#include <cstdint>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -15,40 +12,39 @@ namespace mullion::frame {
 
 using Parts = std::vector<std::string_view>;
 
-// Names of the WebKitUserMessages.
-constexpr char kMessage[] = "mullion.frame";
-constexpr char kDocumentMessage[] = "mullion.document";
-
-// Larger frames go through shared memory, which WebKit passes on without copying.
-constexpr size_t kInlineLimit = 32 * 1024;
-
-Bytes join(const Parts& parts);
+// What precedes parts of these sizes.
+std::string header(const std::vector<size_t>& sizes);
 
 // Nothing if the sizes do not describe exactly these bytes. The result shares their memory.
 std::optional<std::vector<Bytes>> split(const Bytes& frame);
 
-Descriptor createSharedMemory();
+// Builds one frame: in ordinary memory if it is small, otherwise in shared memory, which crosses without a copy.
+class Writer {
+ public:
+  static constexpr size_t kInlineLimit = 64 * 1024;
 
-// Writes the frame and seals the memory, so that the reader can map it without fear of a change.
-bool writeShared(int memory, const Parts& parts);
+  explicit Writer(const std::vector<size_t>& sizes);
+  static Writer of(const Parts& parts);
+
+  // The parts' bytes, in order and in pieces of any size.
+  void append(std::string_view piece);
+
+  // Seals the shared memory, so that its reader need not fear a change. False if the system refused the memory.
+  bool finish();
+
+  // One of the two is empty.
+  std::string inlined;
+  Descriptor shared;
+
+ private:
+  bool isShared_ = false;
+  bool failed_ = false;
+};
 
 // Nothing unless `memory` is sealed and holds something.
 std::optional<Bytes> mapShared(int memory);
 
-// The arguments of a WebKitUserMessage. `parameters` is floating.
-struct Packed {
-  GVariant* parameters;
-  Ref<GUnixFDList> descriptors;
-};
-
-struct Unpacked {
-  uint32_t document;
-  std::vector<Bytes> parts;
-};
-
-Packed pack(uint32_t document, const Parts& parts);
-
-// Nothing if the message is not a well-formed frame with at least one part.
-std::optional<Unpacked> unpack(GVariant* parameters, GUnixFDList* descriptors);
+// memcpy, but faster when the destination is large and has never been touched.
+void copyToNewMemory(void* destination, std::string_view source);
 
 }  // namespace mullion::frame

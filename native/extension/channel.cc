@@ -1,9 +1,8 @@
 #include "extension/channel.h"
 
-#include <sys/socket.h>
+#include <gio/gunixfdlist.h>
 
-#include <cerrno>
-
+#include "common/wire.h"
 #include "extension/js_frame.h"
 #include "extension/scripts.h"
 
@@ -12,35 +11,35 @@ namespace {
 
 constexpr char kChannelKey[] = "mullion-channel";
 
-// The number tells a document's frames from those still under way to or from the one that it replaced.
+// A page owns the channel of its current document. That document's `send` function may outlive both.
 struct Channel {
-  uint32_t document;
-  Ref<JSCValue> receive;
+  WebKitWebPage* page;
+  // Tells this document's fences from those still under way for the one that it replaced.
+  uint32_t document = g_random_int();
+  std::unique_ptr<Wire> wire{};
+  Ref<JSCValue> receive{};
 };
-
-// What a document's `send` function knows. It may outlive both the document and the page.
-struct Sender {
-  Sender(WebKitWebPage* target, uint32_t number) : document(number) { g_weak_ref_init(&page, target); }
-  ~Sender() { g_weak_ref_clear(&page); }
-
-  GWeakRef page;
-  uint32_t document;
-};
+using ChannelOwner = std::shared_ptr<Channel>;
+using ChannelHandle = std::weak_ptr<Channel>;
 
 template <typename T>
 void deleteAs(void* data) {
   delete static_cast<T*>(data);
 }
 
-void post(WebKitWebPage* page, const char* name, const frame::Packed& packed) {
-  webkit_web_page_send_message_to_view(
-      page, webkit_user_message_new_with_fd_list(name, packed.parameters, packed.descriptors.get()), nullptr, nullptr,
-      nullptr);
+void post(WebKitWebPage* page, const char* name, GVariant* parameters, GUnixFDList* descriptors = nullptr) {
+  webkit_web_page_send_message_to_view(page, webkit_user_message_new_with_fd_list(name, parameters, descriptors),
+                                       nullptr, nullptr, nullptr);
 }
 
-void send(JSCValue* text, JSCValue* buffers, Sender* sender) {
-  Ref<WebKitWebPage> page(static_cast<WebKitWebPage*>(g_weak_ref_get(&sender->page)));
-  if (page) post(page.get(), frame::kMessage, packJsFrame(sender->document, text, buffers));
+gboolean send(JSCValue* text, gboolean fenced, JSCValue* buffers, ChannelHandle* handle) {
+  // First, because reading the buffers runs script, which may end the channel.
+  frame::Writer frame = fromJsFrame(text, buffers);
+  ChannelOwner channel = handle->lock();
+  if (!channel) return TRUE;
+  if (!channel->wire->send(std::move(frame), fenced)) return FALSE;
+  if (fenced) post(channel->page, kFenceMessage, g_variant_new_uint32(channel->document));
+  return TRUE;
 }
 
 // Unlike eval(), this is not subject to the page's Content-Security-Policy. The engine passes on what the script
@@ -51,41 +50,35 @@ JSCValue* evaluate(const char* source, JSCValue* ifThrown, void*) {
   return (jsc_context_get_exception(context) ? retain(ifThrown) : std::move(result)).release();
 }
 
-// Tells Node about the document and blocks until it answers with the first frame. Waiting is what lets Node decide
-// on trust, and supply current state, before the first script; nothing is sent ahead to a page that might not get it.
-std::optional<std::vector<Bytes>> announce(WebKitWebPage* page, uint32_t document, const char* url,
-                                           const char* origin) {
-  Descriptor memory = frame::createSharedMemory();
-  int ends[2];
-  if (!memory || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) return std::nullopt;
-  Descriptor answered(ends[0]);
-  {
-    Ref<GUnixFDList> descriptors(g_unix_fd_list_new());
-    g_unix_fd_list_append(descriptors.get(), memory.get(), nullptr);
-    g_unix_fd_list_append(descriptors.get(), Descriptor(ends[1]).get(), nullptr);
-    post(page, frame::kDocumentMessage, {g_variant_new("(uss)", document, url, origin), std::move(descriptors)});
-  }
-  // Also ends when the window closes or Node dies, as either closes the other end.
-  char unused;
-  while (read(answered.get(), &unused, 1) < 0 && errno == EINTR) {
-  }
-  auto answer = frame::mapShared(memory.get());
-  return answer ? frame::split(*answer) : std::nullopt;
-}
-
-gboolean onMessage(WebKitWebPage* page, WebKitUserMessage* message, void*) {
-  if (std::string_view(webkit_user_message_get_name(message)) != frame::kMessage) return FALSE;
-  auto* channel = static_cast<Channel*>(g_object_get_data(G_OBJECT(page), kChannelKey));
-  auto unpacked = frame::unpack(webkit_user_message_get_parameters(message), webkit_user_message_get_fd_list(message));
-  if (!channel || !unpacked || unpacked->document != channel->document) return TRUE;
-
-  // The call may replace the document, and the channel with it.
-  Ref<JSCValue> receive = retain(channel->receive.get());
+// Takes its own reference, as the call may replace the document and the channel with it.
+void deliver(Ref<JSCValue> receive, std::vector<Bytes> parts) {
   JSCContext* context = jsc_value_get_context(receive.get());
-  JsFrame received = toJsFrame(context, unpacked->parts);
+  JsFrame received = toJsFrame(context, parts);
   JSCValue* args[] = {received.text.get(), received.buffers.get()};
   g_object_unref(jsc_value_function_callv(receive.get(), G_N_ELEMENTS(args), args));
   jsc_context_clear_exception(context);
+}
+
+// Hands Node the other end of a new wire, and blocks until it answers with the first frame. Waiting is what lets
+// Node decide on trust, and supply current state, before the first script; nothing is sent ahead to a page that
+// might not get it. The wait also ends when the window closes or Node dies.
+std::optional<std::vector<Bytes>> announce(Channel& channel, const std::string& url, const char* origin) {
+  auto [ours, theirs] = Wire::createPair();
+  if (!ours) return std::nullopt;
+  channel.wire = std::make_unique<Wire>(std::move(ours), [&channel](std::vector<Bytes> parts) {
+    if (channel.receive) deliver(retain(channel.receive.get()), std::move(parts));
+  });
+  int socket = theirs.release();
+  post(channel.page, kDocumentMessage, g_variant_new("(uss)", channel.document, url.c_str(), origin),
+       Ref<GUnixFDList>(g_unix_fd_list_new_from_array(&socket, 1)).get());
+  return channel.wire->await();
+}
+
+gboolean onMessage(WebKitWebPage* page, WebKitUserMessage* message, void*) {
+  if (std::string_view(webkit_user_message_get_name(message)) != kFenceMessage) return FALSE;
+  auto* channel = static_cast<ChannelOwner*>(g_object_get_data(G_OBJECT(page), kChannelKey));
+  uint32_t document = g_variant_get_uint32(webkit_user_message_get_parameters(message));
+  if (channel && (*channel)->document == document) (*channel)->wire->passFence();
   return TRUE;
 }
 
@@ -98,19 +91,20 @@ void openChannel(WebKitWebPage* page, WebKitFrame* topFrame) {
   Ref<JSCContext> context(webkit_frame_get_js_context(topFrame));
   // No script has run yet, so this is the engine's word.
   OwnedText origin(jsc_value_to_string(Ref<JSCValue>(jsc_context_get_value(context.get(), "origin")).get()));
-  uint32_t document = g_random_int();
-  auto first = announce(page, document, textOrEmpty(webkit_frame_get_uri(topFrame)).c_str(), origin.get());
-  if (!first || first->empty()) return;
+  auto channel = std::make_shared<Channel>(Channel{page});
+  auto first = announce(*channel, textOrEmpty(webkit_frame_get_uri(topFrame)), origin.get());
+  if (!first) return;
 
-  Ref<JSCValue> sendFunction(jsc_value_new_function(context.get(), "send", G_CALLBACK(send), new Sender(page, document),
-                                                    deleteAs<Sender>, G_TYPE_NONE, 2, JSC_TYPE_VALUE, JSC_TYPE_VALUE));
+  Ref<JSCValue> sendFunction(jsc_value_new_function(context.get(), "send", G_CALLBACK(send), new ChannelHandle(channel),
+                                                    deleteAs<ChannelHandle>, G_TYPE_BOOLEAN, 3, JSC_TYPE_VALUE,
+                                                    G_TYPE_BOOLEAN, JSC_TYPE_VALUE));
   Ref<JSCValue> evaluateFunction(jsc_value_new_function(context.get(), "evaluate", G_CALLBACK(evaluate), nullptr,
                                                         nullptr, JSC_TYPE_VALUE, 2, G_TYPE_STRING, JSC_TYPE_VALUE));
   JsFrame greeting = toJsFrame(context.get(), *first);
   JSCValue* args[] = {sendFunction.get(), evaluateFunction.get(), greeting.text.get(), greeting.buffers.get()};
-  Ref<JSCValue> receive(jsc_value_function_callv(runScript(context.get(), "runtime").get(), G_N_ELEMENTS(args), args));
-  if (!jsc_value_is_function(receive.get())) return;
-  g_object_set_data_full(G_OBJECT(page), kChannelKey, new Channel{document, std::move(receive)}, deleteAs<Channel>);
+  channel->receive.reset(jsc_value_function_callv(runScript(context.get(), "runtime").get(), G_N_ELEMENTS(args), args));
+  if (!jsc_value_is_function(channel->receive.get())) return;
+  g_object_set_data_full(G_OBJECT(page), kChannelKey, new ChannelOwner(std::move(channel)), deleteAs<ChannelOwner>);
 }
 
 }  // namespace mullion

@@ -1,5 +1,7 @@
 #include "extension/js_frame.h"
 
+#include <cstring>
+
 namespace mullion {
 namespace {
 
@@ -7,8 +9,14 @@ namespace {
 JSCValue* toUint8Array(JSCContext* context, std::string_view bytes) {
   JSCValue* array = jsc_value_new_typed_array(context, JSC_TYPED_ARRAY_UINT8, bytes.size());
   if (!array) return jsc_value_new_undefined(context);
-  if (!bytes.empty()) bytes.copy(static_cast<char*>(jsc_value_typed_array_get_data(array, nullptr)), bytes.size());
+  frame::copyToNewMemory(jsc_value_typed_array_get_data(array, nullptr), bytes);
   return array;
+}
+
+// Valid while `array` is referenced.
+std::string_view contentsOf(JSCValue* array) {
+  const void* data = jsc_value_is_typed_array(array) ? jsc_value_typed_array_get_data(array, nullptr) : nullptr;
+  return data ? std::string_view(static_cast<const char*>(data), jsc_value_typed_array_get_size(array)) : "";
 }
 
 }  // namespace
@@ -24,19 +32,27 @@ JsFrame toJsFrame(JSCContext* context, const std::vector<Bytes>& parts) {
   return {std::move(text), Ref<JSCValue>(jsc_value_new_array_from_garray(context, buffers.get()))};
 }
 
-frame::Packed packJsFrame(uint32_t document, JSCValue* text, JSCValue* buffers) {
+frame::Writer fromJsFrame(JSCValue* text, JSCValue* buffers) {
   Bytes utf8(jsc_value_to_string_as_bytes(text));
-  frame::Parts parts{utf8.get() ? utf8.view() : ""};
+  std::string_view first = utf8.get() ? utf8.view() : "";
+  if (!jsc_value_is_object(buffers)) return frame::Writer::of({first});
 
-  // The references keep each array's memory from being collected until it has been copied.
-  std::vector<Ref<JSCValue>> arrays;
-  while (jsc_value_is_array(buffers)) {
-    JSCValue* array = arrays.emplace_back(jsc_value_object_get_property_at_index(buffers, arrays.size())).get();
-    if (!jsc_value_is_typed_array(array)) break;
-    const void* data = jsc_value_typed_array_get_data(array, nullptr);
-    parts.emplace_back(static_cast<const char*>(data), data ? jsc_value_typed_array_get_size(array) : 0);
+  std::vector<size_t> sizes{first.size()};
+  Ref<JSCValue> declared(jsc_value_object_get_property(buffers, "sizes"));
+  std::string_view words = contentsOf(declared.get());
+  for (size_t offset = 0; offset + sizeof(uint32_t) <= words.size(); offset += sizeof(uint32_t)) {
+    uint32_t size;
+    std::memcpy(&size, words.data() + offset, sizeof size);
+    sizes.push_back(size);
   }
-  return frame::pack(document, parts);
+
+  frame::Writer writer(sizes);
+  writer.append(first);
+  for (;;) {
+    Ref<JSCValue> piece(jsc_value_object_invoke_method(buffers, "read", G_TYPE_NONE));
+    if (!jsc_value_is_typed_array(piece.get())) return writer;
+    writer.append(contentsOf(piece.get()));
+  }
 }
 
 }  // namespace mullion

@@ -6,16 +6,18 @@
 
 #include "common/frame.h"
 
-// Frames as the page runtime sees them: the arguments (text, buffers), where buffers is an array of Uint8Array.
+// Frames as the page runtime sees them.
 namespace mullion {
 
 struct JsFrame {
   Ref<JSCValue> text;
+  // An array of Uint8Array, or undefined.
   Ref<JSCValue> buffers;
 };
 
 JsFrame toJsFrame(JSCContext* context, const std::vector<Bytes>& parts);
 
-frame::Packed packJsFrame(uint32_t document, JSCValue* text, JSCValue* buffers);
+// `buffers` is a BufferReader, or false.
+frame::Writer fromJsFrame(JSCValue* text, JSCValue* buffers);
 
 }  // namespace mullion

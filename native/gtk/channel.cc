@@ -1,8 +1,8 @@
 // The addon's end of the channel to a window's top-level document.
 
-#include <sys/socket.h>
+#include <gio/gunixfdlist.h>
 
-#include "common/frame.h"
+#include "common/wire.h"
 #include "gtk/commands.h"
 #include "gtk/window.h"
 
@@ -11,49 +11,78 @@ namespace {
 
 // V8 cannot make a longer string. The page runtime never sends one, as `limits.messageBytes` stays below this.
 constexpr size_t kLongestText = 0x1fffffe8;
+// More frames than a socket holds, so that only a page that keeps writing is cut short.
+constexpr int kMostFramesAtOnce = 1024;
 
-// A new document whose web process is blocked until its first frame is in `memory` and `signal` closes.
-struct WaitingDocument {
+struct Channel {
   uint32_t document = 0;
-  Descriptor memory;
-  Descriptor signal;
+  std::unique_ptr<Wire> wire;
 };
 
-frame::Parts partsOf(const Value& text, const Value& buffers) {
-  frame::Parts parts{text.text()};
-  for (const Value& buffer : buffers.list()) parts.push_back(buffer.bytes());
-  return parts;
+void emitFrame(Id window, uint32_t document, const std::vector<Bytes>& parts) {
+  if (parts.front().view().size() > kLongestText) return;
+  List detail{document, Text{parts.front()}};
+  detail.insert(detail.end(), parts.begin() + 1, parts.end());
+  emit(window, "frame", std::move(detail));
+}
+
+void emitArrivedFrames(Window& window) {
+  Channel& channel = window.state<Channel>();
+  for (int count = 0; channel.wire && count < kMostFramesAtOnce; count++) {
+    auto parts = channel.wire->take();
+    if (!parts) return;
+    emitFrame(window.id, channel.document, *parts);
+  }
+}
+
+// What a page sent before it loaded, left or died is heard before that news. A hook runs ahead of all handlers.
+void hearFramesBefore(const char* signal) {
+  g_signal_add_emission_hook(
+      g_signal_lookup(signal, WEBKIT_TYPE_WEB_VIEW), 0,
+      [](GSignalInvocationHint*, guint, const GValue* args, void*) -> gboolean {
+        if (Window* window = findWindow(WEBKIT_WEB_VIEW(g_value_get_object(args)))) emitArrivedFrames(*window);
+        return TRUE;
+      },
+      nullptr, nullptr);
 }
 
 void onDocument(Window& window, GVariant* parameters, GUnixFDList* descriptors) {
-  if (!parameters || !g_variant_is_of_type(parameters, G_VARIANT_TYPE("(uss)"))) return;
-  if (!descriptors || g_unix_fd_list_get_length(descriptors) != 2) return;
-  WaitingDocument& waiting = window.state<WaitingDocument>();
+  if (!descriptors || g_unix_fd_list_get_length(descriptors) != 1) return;
+  uint32_t document = 0;
   const char* url = nullptr;
   const char* origin = nullptr;
-  g_variant_get(parameters, "(u&s&s)", &waiting.document, &url, &origin);
-  waiting.memory = Descriptor(g_unix_fd_list_get(descriptors, 0, nullptr));
-  waiting.signal = Descriptor(g_unix_fd_list_get(descriptors, 1, nullptr));
-  emit(window.id, "document", Record{{"document", waiting.document}, {"url", url}, {"origin", origin}});
+  g_variant_get(parameters, "(u&s&s)", &document, &url, &origin);
+  auto receive = [id = window.id, document](std::vector<Bytes> parts) { emitFrame(id, document, parts); };
+  window.state<Channel>() = {document,
+                             std::make_unique<Wire>(Descriptor(g_unix_fd_list_get(descriptors, 0, nullptr)), receive)};
+  emit(window.id, "document", Record{{"document", document}, {"url", url}, {"origin", origin}});
 }
 
-void onFrame(Window& window, GVariant* parameters, GUnixFDList* descriptors) {
-  auto unpacked = frame::unpack(parameters, descriptors);
-  if (!unpacked || unpacked->parts.front().view().size() > kLongestText) return;
-  List detail{unpacked->document, Text{unpacked->parts.front()}};
-  detail.insert(detail.end(), unpacked->parts.begin() + 1, unpacked->parts.end());
-  emit(window.id, "frame", std::move(detail));
+GVariant* parametersIf(WebKitUserMessage* message, std::string_view name, const char* type) {
+  GVariant* parameters = webkit_user_message_get_parameters(message);
+  bool matches = webkit_user_message_get_name(message) == name && parameters &&
+                 g_variant_is_of_type(parameters, G_VARIANT_TYPE(type));
+  return matches ? parameters : nullptr;
 }
 
 gboolean onMessage(WebKitWebView*, WebKitUserMessage* message, Window* window) {
-  std::string_view name = webkit_user_message_get_name(message);
-  auto handle = name == frame::kMessage ? onFrame : name == frame::kDocumentMessage ? onDocument : nullptr;
-  if (handle) handle(*window, webkit_user_message_get_parameters(message), webkit_user_message_get_fd_list(message));
-  return handle != nullptr;
+  Channel& channel = window->state<Channel>();
+  if (GVariant* parameters = parametersIf(message, kDocumentMessage, "(uss)")) {
+    onDocument(*window, parameters, webkit_user_message_get_fd_list(message));
+  } else if (GVariant* document = parametersIf(message, kFenceMessage, "u")) {
+    if (channel.wire && g_variant_get_uint32(document) == channel.document) channel.wire->passFence();
+    emitArrivedFrames(*window);
+  } else {
+    return FALSE;
+  }
+  return TRUE;
 }
 
 const WindowSetup setup([](Window& window, const Value& options) {
   window.on(window.view, "user-message-received", onMessage);
+  if (static bool hooked = false; !std::exchange(hooked, true)) {
+    for (const char* signal : {"load-changed", "web-process-terminated", "close"}) hearFramesBefore(signal);
+  }
 
   // The engine creates a document's JavaScript context, and so the channel, only when a script runs.
   // Without a preload script this is therefore an empty statement rather than nothing.
@@ -63,24 +92,24 @@ const WindowSetup setup([](Window& window, const Value& options) {
   webkit_user_content_manager_add_script(webkit_web_view_get_user_content_manager(window.view), script.get());
 });
 
-void admit(const Value& args) {
-  WaitingDocument& waiting = windowOf(args[0]).state<WaitingDocument>();
-  if (waiting.document != args[1].id()) return;
-  WaitingDocument admitted = std::exchange(waiting, {});
-  frame::writeShared(admitted.memory.get(), partsOf(args[2], args[3]));
-  // Unlike closing, this reaches the reader even if a copy of the descriptor is still open somewhere.
-  shutdown(admitted.signal.get(), SHUT_RDWR);
-}
-
 void send(const Value& args) {
-  WebKitWebView* view = windowOf(args[0]).view;
-  frame::Packed packed = frame::pack(args[1].id(), partsOf(args[2], args[3]));
-  webkit_web_view_send_message_to_page(
-      view, webkit_user_message_new_with_fd_list(frame::kMessage, packed.parameters, packed.descriptors.get()), nullptr,
-      nullptr, nullptr);
+  Window& window = windowOf(args[0]);
+  Channel& channel = window.state<Channel>();
+  if (!channel.wire || channel.document != args[1].id()) return;
+  frame::Parts parts{args[2].text()};
+  for (const Value& buffer : args[3].list()) parts.push_back(buffer.bytes());
+  bool fenced = args[4].flag();
+  if (!channel.wire->send(frame::Writer::of(parts), fenced)) {
+    throw Failure("OUT_OF_RESOURCES",
+                  "A message could not be sent, as the process has run out of memory or of file descriptors. Close "
+                  "some, or raise `ulimit -n`.");
+  }
+  if (!fenced) return;
+  WebKitUserMessage* fence = webkit_user_message_new(kFenceMessage, g_variant_new_uint32(channel.document));
+  webkit_web_view_send_message_to_page(window.view, fence, nullptr, nullptr, nullptr);
 }
 
-const Commands commands{{"channelAdmit", admit}, {"channelSend", send}};
+const Commands commands{{"channelSend", send}};
 
 }  // namespace
 }  // namespace mullion

@@ -69,8 +69,8 @@ export class Session {
       this.#parts.closeWindows();
       ending.resolve(this.#end());
     }
-    // The end waits for a running startup hook, which may be the very one that awaits this promise.
-    return this.lifecycle.starting ? Promise.resolve() : this.#quitting;
+    // The end waits for a running hook, which may be the very one that awaits this promise.
+    return this.lifecycle.isInsideHook ? Promise.resolve() : this.#quitting;
   }
 
   async #end(): Promise<void> {

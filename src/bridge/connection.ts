@@ -1,7 +1,7 @@
-import type { Id } from "../platform/addon.js";
+import { commandCount, type Id } from "../platform/addon.js";
 import { channel } from "../platform/channel.js";
 import { decode } from "../protocol/decode.js";
-import { encode } from "../protocol/encode.js";
+import { encode, encodeThrown } from "../protocol/encode.js";
 import { describe } from "../protocol/errors.js";
 import { DEFAULT_LIMITS } from "../protocol/limits.js";
 import { Link } from "../protocol/link.js";
@@ -49,17 +49,19 @@ export class Connection<Window> {
   /** What arrived while the app was starting, in order. */
   #held: Message<PageMessageType>[] | undefined;
   #open = true;
+  #commandsSeen = commandCount();
 
   constructor(options: ConnectionOptions<Window>) {
-    const { app, window, windowId, document, origin } = options;
+    const { app, window, document, origin } = options;
+    const { codec, report } = app.host;
     this.#options = options;
     this.document = document;
     this.trusted = options.trusted;
     this.link = new Link({
       schedule: afterMicrotasks,
-      transmit: ({ text, buffers }) => this.#open && channel.channelSend(windowId, document, text, buffers),
+      transmit: (frame) => this.#transmit(frame),
+      fail: (error, lost) => this.#sendingFailed(error, lost),
     });
-    const { codec, report } = app.host;
     this.#calls = new IncomingCalls({ window, origin, codec, report, post: (reply) => this.link.post(reply) });
   }
 
@@ -69,7 +71,7 @@ export class Connection<Window> {
     const hello: Hello = { trusted, limits: app.host.codec.limits, names: trusted ? names : [], watchConsole };
     const state = trusted ? app.state.join(this.link) : [];
     const { text, buffers } = toFrame([message("hello", 0, "", encode(hello, "hello", OWN)), ...state]);
-    channel.channelAdmit(windowId, document, text, buffers);
+    channel.channelSend(windowId, document, text, buffers, false);
   }
 
   sendNames(names: string[]): void {
@@ -89,6 +91,26 @@ export class Connection<Window> {
     this.#options.app.state.leave(this.link);
     this.#evaluations.rejectAll(reason);
     this.#calls.abortAll(reason);
+  }
+
+  #transmit({ text, buffers }: Frame): void {
+    if (!this.#open) return;
+    // After win.setZoom(2), say, the page must be zoomed by the time that it reads this.
+    const fenced = this.#commandsSeen !== commandCount();
+    channel.channelSend(this.#options.windowId, this.document, text, buffers, fenced);
+    this.#commandsSeen = commandCount();
+  }
+
+  /** Only a large frame can fail, so the small messages that say so get through. */
+  #sendingFailed(error: unknown, lost: readonly Message[]): void {
+    const failure = encodeThrown(error, OWN);
+    for (const { type, id } of lost) {
+      if (type === "evaluate") this.#evaluations.settle(message("reject", id, "", failure), OWN.limits);
+      if (!["resolve", "reject", "stream", "yield"].includes(type)) continue;
+      this.#calls.abort(id, error);
+      this.#transmit(toFrame([message("reject", id, "", failure)]));
+    }
+    this.#options.app.host.report(error, "sending to a page");
   }
 
   #handleSafely(incoming: Message<PageMessageType>): void {

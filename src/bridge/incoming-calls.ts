@@ -24,10 +24,12 @@ interface Pending {
 /** Runs one document's calls and sends it the results. */
 export class IncomingCalls {
   readonly #page: CallingPage;
+  readonly #borrowing: EncodeOptions;
   readonly #pending = new Map<number, Pending>();
 
   constructor(page: CallingPage) {
     this.#page = page;
+    this.#borrowing = { ...page.codec, borrow: true };
   }
 
   start({ id, name, value }: Message, bound: BoundFunction | undefined): void {
@@ -83,7 +85,7 @@ export class IncomingCalls {
 
   #resolve(id: number, result: unknown): void {
     if (!this.#pending.has(id)) return;
-    this.#page.post(message("resolve", id, "", encode(result, "result", this.#page.codec)));
+    this.#page.post(message("resolve", id, "", encode(result, "result", this.#borrowing)));
     this.#pending.delete(id);
   }
 
@@ -94,7 +96,7 @@ export class IncomingCalls {
   #openStream(id: number, name: string, source: AsyncIterable<unknown>): void {
     const pending = this.#pending.get(id);
     const stream = new OutgoingStream(source, pending?.call ?? new Call(this.#page), {
-      item: (value) => this.#page.post(message("yield", id, "", encode(value, "item", this.#page.codec))),
+      item: (value) => this.#page.post(message("yield", id, "", encode(value, "item", this.#borrowing))),
       end: (result) => this.#resolve(id, result),
       fail: (error) => this.#fail(id, error),
       report: (error) => this.#page.report(error, `the clean-up of the stream ${name}`),

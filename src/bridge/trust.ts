@@ -25,6 +25,7 @@ export class Trust {
   readonly #isAppUrl: (url: URL) => boolean;
   readonly #origins: Set<string>;
   readonly #files = new Set<string>();
+  #allowsEveryPage = false;
 
   constructor(isAppUrl: (url: URL) => boolean, trustedOrigins: readonly string[]) {
     this.#isAppUrl = isAppUrl;
@@ -36,9 +37,15 @@ export class Trust {
     if (url.protocol === "file:") this.#files.add(fileKey(url));
   }
 
+  /** For the windows of `mullion/webview-nodejs`, whose bindings are in every top-level page. No option leads here. */
+  allowEveryPage(): void {
+    this.#allowsEveryPage = true;
+  }
+
   allowsUrl(text: string): boolean {
     const url = parseUrl(text);
     if (!url) return false;
+    if (this.#allowsEveryPage) return true;
     return url.protocol === "file:"
       ? this.#files.has(fileKey(url))
       : this.#isAppUrl(url) || this.#origins.has(originOf(url));
@@ -48,7 +55,7 @@ export class Trust {
   allowsDocument(url: string, origin: string): boolean {
     if (!this.allowsUrl(url)) return false;
     const parsed = new URL(url);
-    return parsed.protocol === "file:" || origin === originOf(parsed);
+    return this.#allowsEveryPage || parsed.protocol === "file:" || origin === originOf(parsed);
   }
 }
 

@@ -31,7 +31,7 @@ export class OutgoingCalls {
       if (this.#pending.size >= limits.pendingCalls) throw limitExceeded("pendingCalls", limits);
       const signals: AbortSignal[] = [];
       const onSignal = (signal: AbortSignal) => void signals.push(signal);
-      const value = encode(args, "arguments", { limits, stacks: true, isArguments: true, onSignal });
+      const value = encode(args, "arguments", { limits, stacks: true, isArguments: true, borrow: true, onSignal });
       for (const signal of signals) signal.throwIfAborted();
 
       const id = ++this.#lastId;

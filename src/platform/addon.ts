@@ -12,10 +12,16 @@ type Handlers = Partial<Record<string, (detail: unknown) => void>>;
 
 const targets = new Map<Id, Set<Handlers>>();
 let lastId = APP;
+let commandsRun = 0;
 let addon: Record<string, Command> | undefined;
 
 export function newId(): Id {
   return ++lastId;
+}
+
+/** Changes with every command but the sending of a frame. */
+export function commandCount(): number {
+  return commandsRun;
 }
 
 function dispatch(target: Id, name: string, detail: unknown): void {
@@ -42,6 +48,7 @@ export function commands<Concern extends object>(): Concern {
   return new Proxy(wrapped, {
     get(_, name: string): Command {
       wrapped[name] ??= (...args) => {
+        if (name !== "channelSend") commandsRun++;
         try {
           return (attachedAddon()[name] as Command)(...args);
         } catch (error) {

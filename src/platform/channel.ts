@@ -1,14 +1,15 @@
 import { commands, type Id } from "./addon.js";
 
 export interface ChannelCommands {
-  /** Lets a new document start, with this as its first frame. */
-  channelAdmit(window: Id, document: number, text: string, buffers: readonly Uint8Array[]): void;
-  /** The frame is dropped if that document has been replaced. */
-  channelSend(window: Id, document: number, text: string, buffers: readonly Uint8Array[]): void;
+  /**
+   * A document's scripts wait for its first frame. A frame is dropped if that document has been replaced.
+   * Frames travel faster than the effects of other commands; a `fenced` one waits for those given before it.
+   */
+  channelSend(window: Id, document: number, text: string, buffers: readonly Uint8Array[], fenced: boolean): void;
 }
 
 export interface ChannelEvents {
-  /** A new top-level document is waiting to be admitted. The engine, not the page, supplies these facts. */
+  /** A new top-level document is waiting for its first frame. The engine, not the page, supplies these facts. */
   document: { document: number; url: string; origin: string };
   frame: [document: number, text: string, ...buffers: Uint8Array[]];
 }

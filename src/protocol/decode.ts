@@ -9,6 +9,7 @@ export interface DecodeOptions extends CodecLimits {
 
 // Taken before any page script can replace it.
 const { parse } = JSON;
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 type ViewConstructor = new (buffer: ArrayBuffer) => ArrayBufferView;
 
@@ -86,7 +87,9 @@ class RichDecoder {
       case "Date":
         return this.#number(new Date(typeof first === "number" ? first : Number.NaN));
       case "bytes":
-        return this.#number(this.#readBytes(first, second));
+        return first === "string"
+          ? utf8.decode(this.#takeBuffer(second))
+          : this.#number(this.#readBytes(first, second));
       case "AbortSignal":
         return this.#number(this.#expect(this.#options.signal, "an unexpected signal")());
       case "Error":
@@ -139,9 +142,14 @@ class RichDecoder {
     return error;
   }
 
-  #readBytes(type: unknown, index: unknown): object {
+  #takeBuffer(index: unknown): Uint8Array {
     const bytes = this.#expect(typeof index === "number" && this.#buffers[index], "missing bytes");
     this.#buffers[index as number] = undefined;
+    return bytes;
+  }
+
+  #readBytes(type: unknown, index: unknown): object {
+    const bytes = this.#takeBuffer(index);
     const isWhole = bytes.byteLength === bytes.buffer.byteLength;
     const buffer = (isWhole ? bytes.buffer : new Uint8Array(bytes).buffer) as ArrayBuffer;
     if (type === "ArrayBuffer") return buffer;

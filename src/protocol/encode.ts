@@ -1,16 +1,19 @@
-import { checkSize, type Encoded, NO_BUFFERS, NOTHING, RICH } from "./encoded.js";
+import { BORROW_FROM_BYTES, checkSize, type Encoded, LONG_STRING, NO_BUFFERS, NOTHING, RICH } from "./encoded.js";
 import { describe, MullionError } from "./errors.js";
 import { type CodecLimits, depthAllowed, limitExceeded } from "./limits.js";
 
 export interface EncodeOptions extends CodecLimits {
   /** Whether errors keep their stack. */
   stacks?: boolean;
+  /** Spares copying large bytes. The result must go to `Link.post` at once, and nowhere else. */
+  borrow?: boolean;
   /** Told of each AbortSignal in the value. Without it, a signal is refused. */
   onSignal?: (signal: AbortSignal) => void;
 }
 
 // Taken before any page script can replace it.
 const { stringify } = JSON;
+const utf8 = new TextEncoder();
 
 /** Takes a snapshot of `value`. `name` starts the path in the error for a part that cannot cross. */
 export function encode(value: unknown, name: string, options: EncodeOptions): Encoded {
@@ -50,7 +53,8 @@ function toError(thrown: unknown): Error {
 }
 
 function isJson(value: unknown, seen: Set<object> | undefined, depthLeft: number): boolean {
-  if (typeof value === "string" || typeof value === "boolean" || value === null) return true;
+  if (typeof value === "string") return value.length < LONG_STRING;
+  if (typeof value === "boolean" || value === null) return true;
   if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0);
   if (typeof value !== "object" || depthLeft === 0 || hasToJson(value)) return false;
 
@@ -84,6 +88,7 @@ class RichEncoder {
   readonly #path: (string | number)[] = [];
   readonly #numbers = new Map<object, number>();
   readonly #buffers: Uint8Array[] = [];
+  #isBorrowed = false;
 
   constructor(name: string, options: EncodeOptions) {
     this.#name = name;
@@ -91,12 +96,16 @@ class RichEncoder {
   }
 
   encode(value: unknown): Encoded {
-    return { text: RICH + this.#write(value), buffers: this.#buffers };
+    return { text: RICH + this.#write(value), buffers: this.#buffers, isBorrowed: this.#isBorrowed };
   }
 
   #write(value: unknown): string {
     switch (typeof value) {
       case "string":
+        // UTF-8 has no form for a lone surrogate.
+        return value.length >= LONG_STRING && value.isWellFormed()
+          ? this.#attach("string", utf8.encode(value))
+          : stringify(value);
       case "boolean":
         return stringify(value);
       case "number":
@@ -185,7 +194,13 @@ class RichEncoder {
 
   #writeBytes(tag: string, bytes: Uint8Array): string {
     if (bytes.byteLength > this.#options.limits.messageBytes) throw limitExceeded("messageBytes", this.#options.limits);
-    return `["bytes",${stringify(tag)},${this.#buffers.push(bytes.slice()) - 1}]`;
+    const borrows = this.#options.borrow === true && bytes.length >= BORROW_FROM_BYTES;
+    this.#isBorrowed ||= borrows;
+    return this.#attach(tag, borrows ? bytes : bytes.slice());
+  }
+
+  #attach(type: string, bytes: Uint8Array): string {
+    return `["bytes",${stringify(type)},${this.#buffers.push(bytes) - 1}]`;
   }
 
   #writeSignal(signal: AbortSignal): string {

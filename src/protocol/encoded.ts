@@ -1,4 +1,4 @@
-import { type Limits, limitExceeded } from "./limits.js";
+import { type Limits, limitExceeded, MiB } from "./limits.js";
 
 /**
  * A value on its way between Node and a page.
@@ -10,11 +10,23 @@ import { type Limits, limitExceeded } from "./limits.js";
 export interface Encoded {
   readonly text: string;
   readonly buffers: readonly Uint8Array[];
+  /** Some buffers are still the app's own memory, so they must be sent or copied before the app runs again. */
+  readonly isBorrowed?: boolean;
 }
 
 export const RICH = "~";
 export const NO_BUFFERS: readonly Uint8Array[] = [];
 export const NOTHING: Encoded = { text: "", buffers: NO_BUFFERS };
+
+/** Smaller bytes are always copied, which lets their message wait for the others of its tick. */
+export const BORROW_FROM_BYTES = MiB;
+
+/** Longer strings travel as bytes, which spares escaping and parsing them. */
+export const LONG_STRING = 64 * 1024;
+
+export function withOwnBuffers({ text, buffers }: Encoded): Encoded {
+  return { text, buffers: buffers.map((bytes) => new Uint8Array(bytes)) };
+}
 
 export function byteLengthOf(buffers: readonly Uint8Array[]): number {
   let total = 0;

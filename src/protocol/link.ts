@@ -1,4 +1,4 @@
-import { byteLengthOf } from "./encoded.js";
+import { byteLengthOf, withOwnBuffers } from "./encoded.js";
 import { MiB } from "./limits.js";
 import { type Frame, fromFrame, type Message, message, toFrame } from "./messages.js";
 
@@ -13,7 +13,10 @@ export function costOf({ name, value }: Message): number {
 }
 
 export interface LinkEnds {
+  /** Has read the buffers by the time that it returns. */
   transmit(frame: Frame): void;
+  /** A frame could not be sent. */
+  fail(error: unknown, lost: readonly Message[]): void;
   /** Runs `flush` at the end of the current tick. */
   schedule(flush: () => void): void;
 }
@@ -44,6 +47,9 @@ export class Link<Outgoing extends string, Incoming extends string> {
     this.#queue.add(outgoing);
     this.#backlog += costOf(outgoing);
     this.#scheduleFlush();
+    if (!outgoing.value.isBorrowed) return;
+    this.#flush();
+    if (this.#queue.delete(outgoing)) this.#queue.add({ ...outgoing, value: withOwnBuffers(outgoing.value) });
   }
 
   /** Like `post`, but once there is a backlog the message replaces the waiting one of the same name. */
@@ -88,12 +94,19 @@ export class Link<Outgoing extends string, Incoming extends string> {
   readonly #flush = (): void => {
     this.#scheduled = false;
     const batch: Message[] = [];
+    const inFlightBefore = this.#inFlight;
     for (const outgoing of this.#queue) {
       if (this.#inFlight >= IN_FLIGHT_BYTES) break;
       this.#inFlight += costOf(outgoing);
       this.#dequeue(outgoing);
       batch.push(outgoing);
     }
-    if (batch.length > 0) this.#ends.transmit(toFrame(batch));
+    if (batch.length === 0) return;
+    try {
+      this.#ends.transmit(toFrame(batch));
+    } catch (error) {
+      this.#inFlight = inFlightBefore;
+      this.#ends.fail(error, batch);
+    }
   };
 }

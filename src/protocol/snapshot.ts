@@ -1,5 +1,5 @@
 import { decode } from "./decode.js";
-import type { Encoded } from "./encoded.js";
+import { type Encoded, withOwnBuffers } from "./encoded.js";
 import { MullionError } from "./errors.js";
 import type { Limits } from "./limits.js";
 
@@ -13,17 +13,24 @@ function refuseChange(): never {
   throw new MullionError("READ_ONLY", "Values read from state are read-only. Pass a changed copy to state.set().");
 }
 
-function freezeDeeply(value: unknown): void {
-  if (typeof value !== "object" || value === null || Object.isFrozen(value) || ArrayBuffer.isView(value)) return;
+/** Returns whether the value holds bytes, which stay writable. */
+function freezeDeeply(value: unknown): boolean {
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return true;
+  if (typeof value !== "object" || value === null || Object.isFrozen(value)) return false;
   // Freezing does not stop these methods.
   for (const name of MUTATORS.get(Object.getPrototypeOf(value)) ?? []) {
     Object.defineProperty(value, name, { value: refuseChange });
   }
   Object.freeze(value);
-  if (value instanceof Map) for (const key of value.keys()) freezeDeeply(key);
-  if (value instanceof Error) freezeDeeply(value.cause);
-  const isCollection = value instanceof Map || value instanceof Set;
-  for (const item of isCollection ? value.values() : Object.values(value)) freezeDeeply(item);
+  let holdsBytes = false;
+  for (const part of partsOf(value)) holdsBytes = freezeDeeply(part) || holdsBytes;
+  return holdsBytes;
+}
+
+function partsOf(value: object): Iterable<unknown> {
+  if (value instanceof Map) return [...value.keys(), ...value.values()];
+  if (value instanceof Error) return [value.cause, ...Object.values(value)];
+  return value instanceof Set ? value : Object.values(value);
 }
 
 /** A value in state: kept encoded for passing on, and decoded when first read. */
@@ -40,10 +47,8 @@ export class Snapshot {
   /** Deeply frozen. Bytes cannot be frozen, so a value that holds any is a new copy each time. */
   read(): unknown {
     if (this.#decoded) return this.#decoded.value;
-    const { text, buffers } = this.encoded;
-    const value = decode({ text, buffers: buffers.map((bytes) => new Uint8Array(bytes)) }, { limits: this.#limits });
-    freezeDeeply(value);
-    if (buffers.length === 0) this.#decoded = { value };
+    const value = decode(withOwnBuffers(this.encoded), { limits: this.#limits });
+    if (!freezeDeeply(value)) this.#decoded = { value };
     return value;
   }
 }

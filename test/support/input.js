@@ -52,7 +52,7 @@ export async function activate(win) {
 export async function screenPointOf(win, locate) {
   const find = typeof locate === "string" ? `document.querySelector(${JSON.stringify(locate)})` : `(${locate})()`;
   const point = await win.evaluate(`(({ x, y, width, height }) =>
-    ({ x: (x + width / 2) * devicePixelRatio, above: (innerHeight - y - height / 2) * devicePixelRatio })
+    ({ x: (x + width / 2) * ${win.zoom}, above: (innerHeight - y - height / 2) * ${win.zoom} })
   )(${find}.getBoundingClientRect())`);
   const frame = await geometryOf(await xidOf(win));
   // Measured from the bottom, as a menu bar may be at the top.

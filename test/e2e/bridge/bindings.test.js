@@ -205,3 +205,27 @@ test("under a strict CSP, the first script calls, Node evaluates, and both survi
   await win.reload();
   expect(await win.evaluate("first")).toBe(2);
 });
+
+test("the channel overtakes neither the engine's news of a page nor Node's commands to it", async () => {
+  const app = testApp();
+  app.bind("url", () => currentCall().window.url);
+  const win = await openWindow(app);
+  for (let n = 1; n <= 40; n++) {
+    expect(await win.evaluate((hash) => history.replaceState(null, "", hash) ?? mullion.api.url(), `#${n}`)).toMatch(
+      new RegExp(`#${n}$`),
+    );
+    win.setZoom(1 + (n % 2));
+    expect(await win.evaluate("innerWidth")).toBe(800 / (1 + (n % 2)));
+  }
+});
+
+test("what a page sends as it leaves is heard", async () => {
+  const app = testApp();
+  const heard = [];
+  app.events.on("leaving", (data) => heard.push(data));
+  const win = await openWindow(app, {
+    html: "<script>onpagehide = () => mullion.events.emit('leaving', 'draft')</script>",
+  });
+  await win.reload();
+  expect(heard).toEqual(["draft"]);
+});

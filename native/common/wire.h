@@ -1,0 +1,73 @@
+#pragma once
+
+#include <glib.h>
+
+#include <deque>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "common/frame.h"
+
+namespace mullion {
+
+// Names of the WebKitUserMessages that go with a wire.
+// From the extension: (document, url, origin), and the socket.
+constexpr char kDocumentMessage[] = "mullion.document";
+// Either way: (document).
+constexpr char kFenceMessage[] = "mullion.fence";
+
+// One end of a socket that carries a document's frames between the addon and the extension. It wakes one thread
+// where the engine's own messages wake three, and so would overtake them. A frame that must not is sent fenced:
+// its sender also sends kFenceMessage, and the wire holds the frame back until `passFence` says that has arrived.
+class Wire {
+ public:
+  // It may destroy the wire.
+  using Receiver = std::function<void(std::vector<Bytes> parts)>;
+
+  // The two ends of a new socket; invalid if the process has no descriptors left.
+  static std::pair<Descriptor, Descriptor> createPair();
+
+  Wire(Descriptor socket, Receiver receiver);
+  Wire(const Wire&) = delete;
+  Wire& operator=(const Wire&) = delete;
+  ~Wire();
+
+  // Never blocks: what the socket cannot take yet is queued. False if the frame could not be built.
+  bool send(frame::Writer frame, bool fenced);
+
+  void passFence();
+
+  // The next frame that may be delivered now, if any. Malformed ones are skipped.
+  std::optional<std::vector<Bytes>> take();
+
+  // Blocks until there is a frame, or the other end has closed.
+  std::optional<std::vector<Bytes>> await();
+
+ private:
+  struct Outgoing {
+    frame::Writer frame;
+    bool fenced;
+  };
+  struct Incoming {
+    std::optional<std::vector<Bytes>> parts;
+    bool fenced;
+  };
+
+  void onReady();
+  void flush();
+  std::optional<Incoming> read();
+  void updateWatch();
+
+  Descriptor socket_;
+  Receiver receiver_;
+  GSource* source_;
+  void* watch_ = nullptr;
+  int watched_ = 0;
+  std::deque<Outgoing> unsent_;
+  std::optional<Incoming> held_;
+  size_t fencesPassed_ = 0;
+  bool closed_ = false;
+};
+
+}  // namespace mullion
