@@ -5,6 +5,7 @@
 #include "extension/channel.h"
 #include "extension/context_menu.h"
 #include "extension/scripts.h"
+#include "extension/top_navigation.h"
 
 extern "C" __attribute__((visibility("default"))) void webkit_web_extension_initialize_with_user_data(
     WebKitWebExtension* extension, GVariant* scripts) {
@@ -13,6 +14,7 @@ extern "C" __attribute__((visibility("default"))) void webkit_web_extension_init
   connectSignal(extension, "page-created", nullptr, [](WebKitWebExtension*, WebKitWebPage* page, void*) {
     listenForFrames(page);
     describeContextMenus(page);
+    guardTopNavigation(page);
   });
   connectSignal(webkit_script_world_get_default(), "window-object-cleared", nullptr,
                 [](WebKitScriptWorld*, WebKitWebPage* page, WebKitFrame* frame, void*) {
