@@ -21,6 +21,11 @@ constexpr size_t kSmallPiecesUpTo = 8 << 20;
 
 void reportAbort(Id request) { emit(kApp, "schemeAborted", request); }
 
+// Header values are bytes, which JavaScript holds as Latin-1.
+OwnedText toLatin1(const Value& text) {
+  return OwnedText(g_convert_with_fallback(text.cString(), -1, "ISO-8859-1", "UTF-8", "?", nullptr, nullptr, nullptr));
+}
+
 // A request that has not been answered in full.
 class Exchange {
  public:
@@ -49,7 +54,8 @@ class Exchange {
     Owned<SoupMessageHeaders, soup_message_headers_unref> headers(
         soup_message_headers_new(SOUP_MESSAGE_HEADERS_RESPONSE));
     for (const auto& [name, value] : head["headers"].record()) {
-      soup_message_headers_append(headers.get(), name.c_str(), value.cString());
+      soup_message_headers_append(headers.get(), name.c_str(),
+                                  g_str_is_ascii(value.cString()) ? value.cString() : toLatin1(value).get());
     }
     BodyStream body(id_, reportAbort);
     Ref<WebKitURISchemeResponse> response(
@@ -106,12 +112,14 @@ void onRequest(WebKitURISchemeRequest* request, void*) {
   WebKitWebView* view = webkit_uri_scheme_request_get_web_view(request);
   Window* window = findWindow(view);
   const char* url = webkit_uri_scheme_request_get_uri(request);
+  WebKitWebResource* document = window ? webkit_web_view_get_main_resource(view) : nullptr;
   Id id = ++lastRequest;
   exchanges.try_emplace(id, id, request);
   Record detail{{"id", id},
                 {"window", window ? Value(window->id) : Value()},
                 {"url", url},
                 {"windowUrl", window ? webkit_web_view_get_uri(view) : ""},
+                {"isWindowsDocument", document && g_strcmp0(webkit_web_resource_get_uri(document), url) == 0},
                 {"method", webkit_uri_scheme_request_get_http_method(request)}};
   detail.emplace_back("headers", headersOf(request));
   emit(kApp, "schemeRequest", std::move(detail));

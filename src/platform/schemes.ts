@@ -4,8 +4,10 @@ export interface EngineRequest {
   id: number;
   window: Id | null;
   url: string;
-  /** What the window's top frame shows, or is about to. */
+  /** What the window's top frame shows. */
   windowUrl: string;
+  /** Whether the URL is that of the document which the top frame is loading, or has loaded. */
+  isWindowsDocument: boolean;
   method: string;
   /** Names in lower case, each followed by its value. */
   headers: string[];

@@ -1,5 +1,6 @@
 import { originOf, parseUrl } from "../bridge/trust.js";
 import type { Id } from "../platform/addon.js";
+import type { EngineRequest } from "../platform/schemes.js";
 import { BODY_HEADER } from "../protocol/scheme-wire.js";
 import { type HeaderMap, onlyReads, type SchemeRequest } from "./messages.js";
 
@@ -15,14 +16,18 @@ export interface TrustSource {
  * every cross-origin request whose response can be read, `Referer` with some others, and nothing with an element's.
  * foreign-frame.injected.ts keeps web frames from making that last kind.
  */
-export function isAllowed(request: SchemeRequest, windowUrl: string, trust: TrustSource): boolean {
+export function isAllowed(
+  request: SchemeRequest,
+  { windowUrl, isWindowsDocument }: EngineRequest,
+  trust: TrustSource,
+): boolean {
   const { window, headers, method } = request;
   const { origin, referer } = headers;
   const showsTrustedFile = (): boolean => windowUrl.startsWith("file:") && trust.showsTrustedPage(window);
   if (origin !== undefined) return origin === "null" ? showsTrustedFile() : trust.trustsOrigin(window, origin);
   // Any page may send its window to the app, as a sign-in page does. It is gone before the response shows.
-  if (request.isNavigation && method === "GET" && windowUrl === request.url.href) return true;
-  const sender = referer === undefined ? undefined : parseUrl(referer);
+  if (request.isNavigation && method === "GET" && isWindowsDocument) return true;
+  const sender = referer === undefined ? undefined : parseUrl(referer.replace(/^blob:/, ""));
   if (sender?.protocol === "file:") return showsTrustedFile();
   if (sender?.host) return trust.trustsOrigin(window, originOf(sender));
   // Without `Origin`, only a same-origin script can have added a header.

@@ -62,7 +62,7 @@ export class EngineRequests {
     if (window === null || !url) return schemes.schemeFail(id);
     const exchange = new Exchange(id, window);
     const request = toRequest(incoming, url, exchange);
-    if (!isAllowed(request, incoming.windowUrl, this.#host)) return exchange.abort();
+    if (!isAllowed(request, incoming, this.#host)) return exchange.abort();
 
     this.#open.set(id, exchange);
     const report = (error: unknown): void => this.#host.report(error, `the request for ${url.href}`);

@@ -11,7 +11,8 @@ export function preludeReply(): Reply {
  * script gets one that loads the prelude and then the real one, untouched. The headers, and so the CSP, stay.
  */
 export function withPrelude(script: Reply, markedUrl: string): Reply {
-  if (script.status !== 200) return script;
+  // A worker may start from a script of any type, but can import only JavaScript.
+  if (script.status !== 200 || !/(java|ecma)script/i.test(script.headers["content-type"] ?? "")) return script;
   discard(script);
   const mark = markedUrl.lastIndexOf(WORKER_MARK);
   const url = markedUrl.slice(0, mark);

@@ -7,10 +7,14 @@ export interface Body {
   type: string | null;
 }
 
-/** Undefined for anything else, which is left to the engine. */
+/** Unlike instanceof, this also knows the objects of another frame. */
+export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+/** Of a Request, or a URL in any form. Undefined unless it is for the app; those are left to the engine. */
 export function appUrl(given: unknown): URL | undefined {
   try {
-    const url = new URL(String(given), globalThis.document?.baseURI ?? location.href);
+    const text = kindOf(given) === "Request" ? (given as Request).url : String(given);
+    const url = new URL(text, globalThis.document?.baseURI ?? location.href);
     return isCustomScheme(url) ? url : undefined;
   } catch {
     return undefined;
@@ -25,8 +29,7 @@ export function bodyNow(body: unknown): Body | undefined {
   if (ArrayBuffer.isView(body)) {
     return { bytes: new Uint8Array(body.buffer, body.byteOffset, body.byteLength), type: null };
   }
-  // Unlike instanceof, this also knows the objects of another frame.
-  const kind = Object.prototype.toString.call(body).slice("[object ".length, -1);
+  const kind = kindOf(body);
   if (kind === "ArrayBuffer") return { bytes: new Uint8Array(body as ArrayBuffer), type: null };
   if (kind === "URLSearchParams") return text(body, "application/x-www-form-urlencoded;charset=UTF-8");
   if (kind.endsWith("Document")) {

@@ -5,8 +5,9 @@ import {
   REDIRECT_STATUSES,
   redirectDropsBody,
 } from "../../protocol/scheme-wire.js";
-import { appUrl, bodyNow, readBody } from "./body.js";
+import { appUrl, bodyNow, kindOf, readBody } from "./body.js";
 import { carry } from "./carriage.js";
+import { wrapRequest } from "./multipart.js";
 import { pace } from "./pacing.js";
 
 type Fetch = typeof fetch;
@@ -27,7 +28,7 @@ async function fetchFromApp(engineFetch: Fetch, input: RequestInfo | URL, init?:
   let body: Uint8Array | undefined;
   if (method !== "GET" && method !== "HEAD") {
     // Without a wait where possible, so that a request made as the page closes still leaves.
-    const isInRequest = input instanceof Request && !init?.body;
+    const isInRequest = kindOf(input) === "Request" && !init?.body;
     body = ((isInRequest ? undefined : bodyNow(init?.body)) ?? (await readBody(request))).bytes;
     const carried = carry(body);
     headers.set(BODY_HEADER, typeof carried === "string" ? carried : await carried);
@@ -57,9 +58,9 @@ async function fetchFromApp(engineFetch: Fetch, input: RequestInfo | URL, init?:
 }
 
 export function wrapFetch(): void {
+  wrapRequest();
   const engineFetch = fetch.bind(globalThis);
   globalThis.fetch = function fetch(input, init = undefined) {
-    const isForApp = appUrl(input instanceof Request ? input.url : input);
-    return isForApp ? fetchFromApp(engineFetch, input, init) : engineFetch(input, init);
+    return appUrl(input) ? fetchFromApp(engineFetch, input, init) : engineFetch(input, init);
   };
 }

@@ -1,7 +1,6 @@
 import { FORM_HEADER } from "../../protocol/scheme-wire.js";
 import { appUrl } from "./body.js";
-
-const withCrLf = (text: string): string => text.replace(/\r\n?|\n/g, "\r\n");
+import { withCrLf } from "./multipart.js";
 
 function encodeForm(data: FormData, encoding: string | undefined): BodyInit {
   if (encoding === "multipart/form-data") return data;

@@ -2,6 +2,7 @@ import { MullionError } from "../../protocol/errors.js";
 import { BODY_HEADER } from "../../protocol/scheme-wire.js";
 import { appUrl, type Body, bodyNow, readBody } from "./body.js";
 import { carry, inHeader } from "./carriage.js";
+import { readable } from "./multipart.js";
 
 /** An opened request that may carry a body to the app. */
 interface Upload {
@@ -58,7 +59,7 @@ export function wrapXhr(): void {
     }
     upload.isReading = true;
     const prepare = async (): Promise<void> => {
-      const read = body ?? (await readBody(new Response(given as BodyInit)));
+      const read = body ?? (await readBody(new Response(readable(given) as BodyInit)));
       const carried = carry(read.bytes);
       const header = typeof carried === "string" ? carried : await carried;
       if (uploads.get(this) === upload) transmit(this, upload, read, header);
