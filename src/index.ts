@@ -1,5 +1,6 @@
 export * from "./app/index.js";
 export type { ImageSource } from "./common/app-files.js";
+export type * from "./desktop/index.js";
 export * from "./menu/index.js";
 export { MullionError } from "./protocol/errors.js";
 export type { EventBus } from "./protocol/event-bus.js";

@@ -2,6 +2,8 @@ import { AppBridge } from "../bridge/app-bridge.js";
 import type { BindArguments } from "../bridge/bindings.js";
 import { readIcon } from "../common/app-files.js";
 import { check, oneOf } from "../common/validate.js";
+import { Dialogs } from "../desktop/dialogs.js";
+import { type OpenExternalOptions, openExternal } from "../desktop/open-external.js";
 import { AppMenus, type ContextMenus } from "../menu/app-menus.js";
 import type { Menu } from "../menu/menu.js";
 import { startEngine, stopEngine } from "../platform/engine.js";
@@ -58,6 +60,8 @@ export class App {
   readonly events: EventBus<{ window: AppWindow }>;
   /** Menus by name, for `win.setContextMenu(name)` and the CSS property `--custom-contextmenu`. */
   readonly contextMenus: ContextMenus;
+  /** Message boxes, and dialogs that choose files and folders. */
+  readonly dialog: Dialogs;
   readonly #identity: Identity;
   readonly #session: Session;
   readonly #host: WindowHost<AppWindow>;
@@ -101,6 +105,14 @@ export class App {
       raise: this.#raise,
       closed: (window) => this.#windowClosed(window),
     };
+
+    this.dialog = new Dialogs({
+      name: this.name,
+      icon: this.#host.icon,
+      focusedWindow: () => this.focusedWindow,
+      ensureEngine: () => this.#session.ensureEngine(),
+      hold: (onQuit) => this.#session.hold(onQuit),
+    });
 
     // Last, so that an App that failed to construct does not count as the live one.
     this.#session = new Session({
@@ -220,6 +232,11 @@ export class App {
   /** Decides on pages' requests for the camera, the microphone, the location and the like. Without it, all are refused. */
   onPermission(decide: PermissionHandler): Unsubscribe {
     return this.#host.permissions.add(decide);
+  }
+
+  /** Opens an `http:`, `https:` or `mailto:` URL in the user's default program for it. */
+  openExternal(url: string | URL, options?: OpenExternalOptions): Promise<void> {
+    return openExternal(url, options);
   }
 
   on<Name extends keyof AppEvents>(name: Name, listener: (...args: AppEvents[Name]) => unknown): Unsubscribe {

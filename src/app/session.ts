@@ -19,6 +19,7 @@ export class Session {
   readonly lifecycle = new Lifecycle((error) => this.#fail(error));
   readonly #parts: SessionParts;
   readonly #ended = deferred();
+  readonly #holds = new Set<{ onQuit(): void }>();
   #hasEngine = false;
   #stopHearingSignals: (() => void) | undefined;
   #quitting: Promise<void> | undefined;
@@ -48,6 +49,17 @@ export class Session {
     this.#hasEngine = true;
   }
 
+  /** Keeps the process alive for something that is pending, until the returned function is called or the app quits. */
+  hold(onQuit: () => void): () => void {
+    this.ensureEngine();
+    const hold = { onQuit };
+    this.#holds.add(hold);
+    loop.keepAlive(true);
+    return () => {
+      if (this.#holds.delete(hold) && !this.#quitting) loop.keepAlive(this.isRunning || this.#holds.size > 0);
+    };
+  }
+
   start(): void {
     this.ensureEngine();
     if (this.isRunning) return;
@@ -66,6 +78,7 @@ export class Session {
     if (!this.#quitting) {
       const ending = deferred();
       this.#quitting = ending.promise;
+      for (const { onQuit } of this.#holds) onQuit();
       this.#parts.closeWindows();
       ending.resolve(this.#end());
     }

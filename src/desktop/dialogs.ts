@@ -1,0 +1,147 @@
+import { statSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { resolveAppPath } from "../common/app-files.js";
+import { deferred } from "../common/deferred.js";
+import { aString, check, checkOptions, oneOf } from "../common/validate.js";
+import { forget, type Id, listen, newId } from "../platform/addon.js";
+import { type DialogEvents, dialogs, type NativeFileDialog } from "../platform/dialogs.js";
+import { systemLabel } from "../platform/menus.js";
+import { systemText } from "../platform/system-text.js";
+import { MullionError } from "../protocol/errors.js";
+import {
+  bareExtension,
+  type DialogOptions,
+  FILE_RULES,
+  MESSAGE_RULES,
+  type MessageOptions,
+  type OpenFileOptions,
+  type OpenFolderOptions,
+  type SaveFileOptions,
+} from "./dialog-options.js";
+import type { DesktopHost } from "./host.js";
+
+type Action = NativeFileDialog["action"];
+
+const METHODS = { open: "openFile()", folder: "openFolder()", save: "saveFile()" };
+const TITLES = { open: "Open File", folder: "Open Folder", save: "Save File" };
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** A remembered folder may be gone by now. The dialog then starts where the system would have it. */
+function startingPoint(location: string | URL = ""): Pick<NativeFileDialog, "folder" | "name"> {
+  if (location === "") return { folder: undefined, name: undefined };
+  const path = String(location).startsWith("file:") ? resolveAppPath(location) : resolve(String(location));
+  if (isFolder(path)) return { folder: path, name: undefined };
+  return { folder: isFolder(dirname(path)) ? dirname(path) : undefined, name: systemText(basename(path)) };
+}
+
+/** The system's dialogs. Node keeps running while one is open, and each resolves with `null` when it is cancelled. */
+export class Dialogs {
+  readonly #host: DesktopHost;
+
+  /** @internal */
+  constructor(host: DesktopHost) {
+    this.#host = host;
+  }
+
+  /**
+   * Shows a message as plain text, and resolves with the label of the button that the user pressed.
+   *
+   * @example
+   * const answer = await app.dialog.message({ message: "Save changes?", buttons: ["Save", "Discard"] });
+   */
+  async message<const Button extends string = "OK">(options: MessageOptions<Button>): Promise<Button | null> {
+    checkOptions("dialog.message()", options, MESSAGE_RULES);
+    check('The option "message" of dialog.message()', options.message, aString);
+    const buttons = [...(options.buttons ?? ["OK" as Button])];
+    const defaultButton = options.defaultButton ?? (buttons[0] as Button);
+    check('The option "defaultButton" of dialog.message()', defaultButton, oneOf(...buttons));
+    const index = await this.#show<number>(options, (id, parent) =>
+      dialogs.dialogShowMessage(id, {
+        parent,
+        title: systemText(options.title ?? this.#host.name),
+        type: options.type ?? "info",
+        icon: this.#host.icon,
+        message: systemText(options.message),
+        detail: systemText(options.detail ?? ""),
+        buttons: buttons.map(systemLabel),
+        defaultButton: buttons.indexOf(defaultButton),
+      }),
+    );
+    return index === null ? null : (buttons[index] as Button);
+  }
+
+  /** Resolves with the path of an existing file, or with an array of them if `multiple`. */
+  openFile(options: OpenFileOptions & { multiple: true }): Promise<string[] | null>;
+  openFile(options?: OpenFileOptions & { multiple?: false }): Promise<string | null>;
+  openFile(options?: OpenFileOptions): Promise<string | string[] | null>;
+  openFile(options: OpenFileOptions = {}): Promise<string | string[] | null> {
+    return this.#choosePaths("open", options);
+  }
+
+  /** Resolves with the path of a folder, or with an array of them if `multiple`. */
+  openFolder(options: OpenFolderOptions & { multiple: true }): Promise<string[] | null>;
+  openFolder(options?: OpenFolderOptions & { multiple?: false }): Promise<string | null>;
+  openFolder(options?: OpenFolderOptions): Promise<string | string[] | null>;
+  openFolder(options: OpenFolderOptions = {}): Promise<string | string[] | null> {
+    return this.#choosePaths("folder", options);
+  }
+
+  /** Resolves with the path to write to. If that file exists, the user has agreed to replace it. */
+  saveFile(options: SaveFileOptions = {}): Promise<string | null> {
+    return this.#choosePaths("save", options) as Promise<string | null>;
+  }
+
+  async #choosePaths(action: Action, options: OpenFileOptions): Promise<string | string[] | null> {
+    checkOptions(`dialog.${METHODS[action]}`, options, FILE_RULES[action] as typeof FILE_RULES.open);
+    const dialog = {
+      ...startingPoint(options.defaultPath),
+      action,
+      title: systemText(options.title ?? TITLES[action]),
+      buttonLabel: options.buttonLabel === undefined ? undefined : systemLabel(options.buttonLabel),
+      multiple: options.multiple ?? false,
+      showHidden: options.showHidden ?? false,
+      filters: (options.filters ?? []).map(({ name, extensions }) => ({
+        name: systemText(name),
+        extensions: extensions.map(bareExtension),
+      })),
+    };
+    const paths = await this.#show<string[]>(options, (id, parent) =>
+      dialogs.dialogShowFiles(id, { ...dialog, parent }),
+    );
+    return options.multiple ? paths : (paths?.[0] ?? null);
+  }
+
+  async #show<Answer>(options: DialogOptions, open: (id: Id, parent: Id | undefined) => void): Promise<Answer | null> {
+    const { signal, window = this.#host.focusedWindow() } = options;
+    if (window?.isClosed) {
+      throw new MullionError("WINDOW_CLOSED", 'The dialog\'s window is closed. Leave out the option "window".');
+    }
+    if (signal?.aborted) return null;
+    const id = newId();
+    const answer = deferred<Answer | null>();
+    const dismiss = (): void => {
+      dialogs.dialogDismiss(id);
+      answer.resolve(null);
+    };
+    const release = this.#host.hold(dismiss);
+    const leaveWindow = window?.on("closed", dismiss);
+    signal?.addEventListener("abort", dismiss);
+    listen<DialogEvents<Answer>>(id, { answered: answer.resolve });
+    try {
+      open(id, window?.id);
+      return await answer.promise;
+    } finally {
+      forget(id);
+      signal?.removeEventListener("abort", dismiss);
+      leaveWindow?.();
+      release();
+    }
+  }
+}

@@ -1,0 +1,1 @@
+export { openWithDefaultProgram } from "./linux/opener.js";
