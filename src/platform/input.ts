@@ -27,6 +27,8 @@ export interface InputCommands {
   inputReleaseButton(window: Id, pointer: Pointer, button: MouseButton): void;
   /** `key` is one character, or a `systemKeyName`. */
   inputKey(window: Id, key: string, held: Modifiers, isDown: boolean): void;
+  /** Answers once the page has handled the input that has left for it. Not for a crashed page, which it would revive. */
+  inputFlush(request: Id, window: Id): void;
 }
 
 export interface InputEvents {

@@ -1,6 +1,6 @@
 import { deferred } from "../common/deferred.js";
 import { parseAccelerator } from "../menu/accelerator.js";
-import { listen } from "../platform/addon.js";
+import { listen, request } from "../platform/addon.js";
 import {
   type InputEvents,
   input,
@@ -121,6 +121,14 @@ export class User {
   }
 
   async #roundTrip(): Promise<void> {
-    await this.#window.evaluate("0").catch(() => {});
+    const window = this.#window;
+    try {
+      // The first fails if the page has crashed. The last follows whatever the input made the page send to Node.
+      await window.evaluate("0");
+      await request((id) => input.inputFlush(id, window.id));
+      await window.evaluate("0");
+    } catch {
+      // A page that has gone has nothing left to handle.
+    }
   }
 }
