@@ -103,6 +103,7 @@ export class App {
       menus,
       permissions: new Permissions(),
       raise: this.#raise,
+      createWindow: (options) => this.createWindow(options),
       closed: (window) => this.#windowClosed(window),
     };
 
@@ -165,6 +166,7 @@ export class App {
     this.#session.ensureEngine();
     const window = new AppWindow(this.#host, devMode.windowOptions(options));
     this.#windows.set(window.id, window);
+    devMode.windowCreated(window);
     this.#session.start();
     return window;
   }
@@ -216,7 +218,7 @@ export class App {
 
   /** Answers the URLs of a scheme, such as `media://localhost/…`. */
   serve(scheme: string, source: SchemeSource): void {
-    this.#host.schemes.serve(scheme, source);
+    this.#host.schemes.serve(scheme, devMode.schemeSource(scheme, source));
   }
 
   /** Sets the content type of served files with this extension. */
