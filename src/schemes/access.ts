@@ -34,6 +34,14 @@ export function isAllowed(
   return (onlyReads(method) || headers[BODY_HEADER] !== undefined) && trust.showsTrustedPage(window);
 }
 
+/** Adds what a browser would send with an allowed write, for the sake of handlers that guard against forgery. */
+export function nameSender({ method, url, headers }: SchemeRequest): void {
+  if (onlyReads(method)) return;
+  headers.origin ??= originOf(url);
+  // Every sender that is allowed is the app itself, whichever of its origins it has.
+  headers["sec-fetch-site"] = "same-origin";
+}
+
 /** Lets an allowed page of another origin read the response as if it were its own. */
 export function shareWith(origin: string, headers: HeaderMap): void {
   headers["access-control-expose-headers"] = Object.keys(headers).join(", ");

@@ -10,7 +10,7 @@ import {
   WORKER_MARK,
   WORKER_PRELUDE_MARK,
 } from "../protocol/scheme-wire.js";
-import { isAllowed, shareWith, type TrustSource } from "./access.js";
+import { isAllowed, nameSender, shareWith, type TrustSource } from "./access.js";
 import { Exchange } from "./exchange.js";
 import { discard, type HeaderMap, NO_BYTES, type Reply, type SchemeRequest, textReply } from "./messages.js";
 import type { Router } from "./router.js";
@@ -62,7 +62,7 @@ export class EngineRequests {
     if (window === null || !url) return schemes.schemeFail(id);
     const exchange = new Exchange(id, window);
     const request = toRequest(incoming, url, exchange);
-    if (!isAllowed(request, incoming, this.#host)) return exchange.abort();
+    if (!isAllowed(request, incoming, this.#host) && !this.uploads.awaits(request)) return exchange.abort();
 
     this.#open.set(id, exchange);
     const report = (error: unknown): void => this.#host.report(error, `the request for ${url.href}`);
@@ -100,6 +100,7 @@ export class EngineRequests {
       this.uploads.keepForm(request);
       return emptyReply(204);
     }
+    nameSender(request);
     const isManual = headers[MANUAL_REDIRECT_HEADER] !== undefined;
     if (isManual) delete headers[MANUAL_REDIRECT_HEADER];
     if (BODY_HEADER in headers) delete headers[BODY_HEADER];

@@ -1,7 +1,8 @@
+import { originOf } from "../bridge/trust.js";
 import type { Id } from "../platform/addon.js";
 import { MullionError } from "../protocol/errors.js";
 import { BODY_HEADER } from "../protocol/scheme-wire.js";
-import { onlyReads, type SchemeRequest } from "./messages.js";
+import { type HeaderMap, onlyReads, type SchemeRequest } from "./messages.js";
 
 export function bodyUnavailable({ method, url }: SchemeRequest): MullionError {
   return new MullionError(
@@ -18,7 +19,7 @@ const CLAIM_MS = 60_000;
 /** Gives requests the bodies that src/page/uploads/ sent for them. */
 export class Uploads {
   /** Each window's latest form, between the arrival of its body and that of the navigation. */
-  readonly #forms = new Map<Id, { url: string; type: string; body: Uint8Array }>();
+  readonly #forms = new Map<Id, { url: string; headers: HeaderMap; body: Uint8Array }>();
   /** Large bodies that came ahead of their requests, by window and ticket. */
   readonly #ahead = new Map<string, { parts: Uint8Array[]; expiry: NodeJS.Timeout }>();
 
@@ -52,7 +53,14 @@ export class Uploads {
 
   keepForm({ window, url, headers, body }: SchemeRequest): void {
     const bytes = body instanceof Uint8Array ? body : new Uint8Array();
-    this.#forms.set(window, { url: url.href, type: headers["content-type"] ?? "", body: bytes });
+    // The navigation's own Origin is "null" under a strict referrer policy.
+    const kept = { "content-type": headers["content-type"] ?? "", origin: headers.origin ?? originOf(url) };
+    this.#forms.set(window, { url: url.href, headers: kept, body: bytes });
+  }
+
+  /** Whether this is the navigation whose body came ahead, and so passed the access check. */
+  awaits({ window, url, method, isNavigation }: SchemeRequest): boolean {
+    return isNavigation && method === "POST" && this.#forms.get(window)?.url === url.href;
   }
 
   windowClosed(window: Id): void {
@@ -69,11 +77,11 @@ export class Uploads {
     return Buffer.concat(body.parts);
   }
 
-  #takeForm({ window, url, headers, isNavigation }: SchemeRequest): Uint8Array | undefined {
-    const form = this.#forms.get(window);
-    if (!isNavigation || form?.url !== url.href) return undefined;
-    this.#forms.delete(window);
-    headers["content-type"] = form.type;
+  #takeForm(request: SchemeRequest): Uint8Array | undefined {
+    const form = this.#forms.get(request.window);
+    if (!form || !this.awaits(request)) return undefined;
+    this.#forms.delete(request.window);
+    Object.assign(request.headers, form.headers);
     return form.body;
   }
 }
