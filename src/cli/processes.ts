@@ -1,19 +1,20 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { delimiter, join } from "node:path";
 import { MullionError } from "../protocol/errors.js";
-import { foldersUpFrom } from "./project.js";
+import { foldersUpFrom, loadProject } from "./project.js";
 
 /** How long a program has between SIGTERM and SIGKILL. */
 export const GRACE_SECONDS = 5;
 
 /**
  * Ends a process group when its input closes, which happens however this process ends, SIGKILL included.
- * The leader is asked first, so that an app can shut down with its helpers still there.
+ * The leader is asked first, so that an app can shut down with its helpers still there. It looks in /proc because
+ * `kill -0` also finds zombies, which some containers never reap.
  */
 const WATCHDOG = `read -r _
-wait_for() { n=0; while [ $n -lt $2 ] && kill -s 0 -- "$1"; do sleep 0.05; n=$((n + 1)); done; }
-if [ "$2" = leader ] && kill -s TERM "$1"; then wait_for "$1" $3; fi
-if kill -s TERM -- "-$1"; then wait_for "-$1" $4; kill -s KILL -- "-$1"; fi`;
+wait_for() { n=0; while [ $n -lt $2 ] && grep -qsE "$1" /proc/[0-9]*/stat; do sleep 0.05; n=$((n + 1)); done; }
+if [ "$2" = leader ] && kill -s TERM "$1"; then wait_for "^$1 .*[)] [^Z] " $3; fi
+if kill -s TERM -- "-$1"; then wait_for "[)] [^Z] [0-9]+ $1 " $4; kill -s KILL -- "-$1"; fi`;
 
 export interface Exit {
   code: number | null;
@@ -76,7 +77,18 @@ export function startTethered(command: string, args: string[], { leaderFirst, ..
 /** This process's environment, with the tools of the packages around `folder` on PATH, as in an npm script. */
 export function toolEnvironment(folder: string): NodeJS.ProcessEnv {
   const bins = [...foldersUpFrom(folder)].map((above) => join(above, "node_modules", ".bin"));
-  return { ...process.env, PATH: [...bins, process.env.PATH ?? ""].join(delimiter) };
+  return { ...process.env, PATH: [...bins, process.env.PATH ?? ""].join(delimiter), MULLION_FRONTEND_DIR: folder };
+}
+
+/** A front-end command such as `npm run dev` may lead back to the command that ran it, and so on without end. */
+export function refuseRecursion(command: string): void {
+  const folder = process.env.MULLION_FRONTEND_DIR;
+  if (folder === undefined || loadProject(folder).root !== loadProject().root) return;
+  throw new MullionError(
+    "INVALID_SETTINGS",
+    `A command in "mullion.frontend" runs \`mullion ${command}\`, which would run that command again. ` +
+      'Name the front end\'s own tool there, such as "vite", or set "mullion.frontend.dir".',
+  );
 }
 
 /** Runs a program to its end and resolves with its stdout. Its output shows only in the error, if it fails. */

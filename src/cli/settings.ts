@@ -12,6 +12,7 @@ export interface Settings {
     install?: string;
     build?: string;
     dev?: string;
+    /** "auto" takes the first local URL that `dev` prints. */
     devUrl?: string;
   };
   dev?: {
@@ -42,11 +43,12 @@ export const aServerUrl = rule(
   'an http or https URL, such as "http://localhost:5173"',
   (value) => typeof value === "string" && /^https?:$/.test(parseUrl(value)?.protocol ?? ""),
 );
+const aDevUrl = rule(`"auto" or ${aServerUrl.expected}`, (value) => value === "auto" || aServerUrl.test(value));
 export const aDebounce = aNumberFrom(0, 60_000);
 
 const SCHEMA: Schema = {
   entry: aPath,
-  frontend: { dir: aPath, install: aCommand, build: aCommand, dev: aCommand, devUrl: aServerUrl },
+  frontend: { dir: aPath, install: aCommand, build: aCommand, dev: aCommand, devUrl: aDevUrl },
   dev: {
     debounce: aDebounce,
     watch: aListOf("paths", aPath),
