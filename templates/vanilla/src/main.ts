@@ -1,0 +1,11 @@
+import { App } from "mullion";
+import { api } from "./api.js";
+
+const app = new App({
+  id: "{{id}}",
+  name: "{{title}}",
+  assets: new URL("../web/public", import.meta.url),
+});
+app.bind(api);
+app.createWindow({ width: 640, height: 420 });
+await app.run();
