@@ -11,6 +11,12 @@ interface Listing {
 }
 
 export const COMMANDS = new Map<string, Listing>([
+  ["create", { summary: "Start a new app from a template", load: () => import("./create/index.js") }],
+  ["dev", { summary: "Run the app, and follow changes to its files", load: () => import("./dev/index.js") }],
+  [
+    "generate",
+    { summary: "Write typed modules for pages from the app's API", load: () => import("./generate/index.js") },
+  ],
   [
     "build",
     {
@@ -18,6 +24,7 @@ export const COMMANDS = new Map<string, Listing>([
       load: () => import("./build/index.js").then(({ BUILD_HELP, build }) => ({ help: BUILD_HELP, run: build })),
     },
   ],
+  ["doctor", { summary: "Check that apps can run on this system", load: () => import("./doctor/index.js") }],
 ]);
 
 export function helpText(): string {

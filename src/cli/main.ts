@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { COMMANDS, helpText } from "./commands.js";
 import { ownPackage } from "./own-package.js";
+import { refuseRecursion } from "./processes.js";
 import { didYouMean } from "./suggest.js";
 import { reportFailure } from "./terminal.js";
 import { usageError } from "./usage.js";
@@ -23,6 +24,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   const command = await loadCommand(name);
   const ownArgs = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (ownArgs.some((arg) => HELP_FLAGS.includes(arg))) return console.log(command.help);
+  if (name === "dev" || name === "build") refuseRecursion(name);
   await command.run(args);
 }
 

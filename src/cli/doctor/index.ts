@@ -1,0 +1,54 @@
+import { MullionError } from "../../protocol/errors.js";
+import { ownPackage } from "../own-package.js";
+import { paint, say, step } from "../terminal.js";
+import { parseCommandLine } from "../usage.js";
+import { checkFonts, checkGraphics, checkNode, checkSandbox, checkSettings, thisSystem } from "./checks.js";
+import type { Finding } from "./finding.js";
+import { tryWindow } from "./trial.js";
+
+export const help = `Usage: mullion doctor [--json]
+
+Checks Node, the system's libraries, the display, the sandbox, graphics, fonts and the project's
+settings, opens a small window for a moment, and prints the fix for whatever is wrong.
+
+Options:
+  --json   Print the findings as JSON`;
+
+const MARKS = {
+  ok: paint("green", "✓"),
+  warning: paint("yellow", "!"),
+  failure: paint("red", "✗"),
+  skipped: paint("dim", "-"),
+};
+
+async function examine(): Promise<Finding[]> {
+  const { version, engines } = ownPackage();
+  const node = checkNode(process.versions.node, engines.node);
+  const detail = `${version} on ${process.platform}-${process.arch}`;
+  if (process.platform !== "linux") {
+    return [{ name: "Mullion", status: "failure", detail, fix: "Use Linux, the only supported system." }, node];
+  }
+  return [
+    { name: "Mullion", status: "ok", detail },
+    node,
+    ...(await tryWindow()),
+    checkSandbox(thisSystem),
+    checkGraphics(thisSystem),
+    checkFonts(),
+    ...checkSettings(),
+  ];
+}
+
+function describeFinding({ name, status, detail, fix }: Finding): string {
+  const line = `${MARKS[status]} ${name.padEnd(11)}${detail}`;
+  return fix ? `${line}\n${" ".repeat(13)}${paint("bold", "Fix:")} ${fix}` : line;
+}
+
+export async function run(args: string[]): Promise<void> {
+  const { values } = parseCommandLine("doctor", args, { json: { type: "boolean" } }, 0);
+  const findings = await (values.json ? examine() : step("Checking this system", examine));
+  say(values.json ? JSON.stringify(findings, null, 2) : `\n${findings.map(describeFinding).join("\n")}\n`);
+  const failed = findings.filter(({ status }) => status === "failure").map(({ name }) => name);
+  if (failed.length > 0)
+    throw new MullionError("CHECK_FAILED", `Apps cannot run until this is fixed: ${failed.join(", ")}.`);
+}

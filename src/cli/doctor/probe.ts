@@ -1,0 +1,41 @@
+// A process of its own, since what it tries may crash or hang. It prints one JSON line for each stage.
+import { writeSync } from "node:fs";
+import { App } from "../../app/app.js";
+import { engineVersion } from "../../platform/version.js";
+import { messageOf } from "../../protocol/errors.js";
+import type { AppWindow } from "../../window/app-window.js";
+
+export interface StageResult {
+  stage: "Libraries" | "Display" | "Window";
+  passed: boolean;
+  detail: string;
+}
+
+async function attempt(stage: StageResult["stage"], work: () => string | Promise<string>): Promise<void> {
+  const tell = (passed: boolean, detail: string) => writeSync(1, `${JSON.stringify({ stage, passed, detail })}\n`);
+  try {
+    tell(true, await work());
+  } catch (error) {
+    tell(false, messageOf(error));
+    process.exit(1);
+  }
+}
+
+await attempt("Libraries", () => `WebKitGTK ${engineVersion()}`);
+
+const app = new App({ name: "Mullion doctor", ephemeral: true });
+let window: AppWindow;
+await attempt("Display", () => {
+  app.bind("double", (value: number) => value * 2);
+  window = app.createWindow({ html: "<p>Checking…", width: 240, height: 80 });
+  const { GDK_BACKEND = "", WAYLAND_DISPLAY, DISPLAY } = process.env;
+  return WAYLAND_DISPLAY && !GDK_BACKEND.startsWith("x11") ? `Wayland, ${WAYLAND_DISPLAY}` : `X11, ${DISPLAY}`;
+});
+await attempt("Window", async () => {
+  await window.ready;
+  const answer = await window.evaluate("mullion.api.double(21)");
+  if (answer !== 42) throw new Error(`The page's call to Node gave ${answer}.`);
+  await window.screenshot();
+  return "a page loaded, called Node and was drawn";
+});
+await app.quit();
