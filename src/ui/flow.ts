@@ -35,7 +35,9 @@ export function Show<Value>(props: ShowProps<Value>): Child {
 export interface SwitchProps<Value> {
   value: Live<Value>;
   /** What to show for each value. A Map allows values of any type. */
-  cases: NoInfer<{ [Case in Value & PropertyKey]?: Child } | ReadonlyMap<Value, Child>>;
+  cases: NoInfer<
+    { [Case in unknown extends Value ? string : Value & PropertyKey]?: Child } | ReadonlyMap<Value, Child>
+  >;
   default?: Child;
 }
 

@@ -1,8 +1,6 @@
-import type { ReadonlySignal } from "@preact/signals-core";
 import { invalidArgument } from "../protocol/errors.js";
 import { currentScope, type Scope } from "./scope.js";
 import type { Child, Component } from "./types/component.js";
-import type { IntrinsicElements } from "./types/elements.js";
 
 export type Props = Record<string, unknown>;
 
@@ -43,46 +41,6 @@ export function markBuiltIn(...components: object[]): void {
 }
 
 export const isBuiltIn = (component: object): boolean => BUILT_IN.has(component);
-
-type Keyed<Given> = "key" extends keyof Given ? Given : Given & { key?: unknown };
-type ChildrenOf<Given> = Given extends { children?: infer Children }
-  ? [children: Children] | (Child extends Children ? Child[] : [])
-  : Child[];
-type WithOptionalChildren<Given> = Omit<Given, "children"> & Partial<Pick<Given, keyof Given & "children">>;
-
-/**
- * Describes an element or a component without JSX.
- *
- * @example
- * h("button", { onClick: () => count.value++ }, "Clicked ", count, " times");
- */
-export function h<Tag extends keyof IntrinsicElements>(
-  tag: Tag,
-  props?: (IntrinsicElements[Tag] & { [name: `${string}-${string}`]: unknown }) | null,
-  ...children: Child[]
-): Markup;
-export function h<Item>(
-  component: (props: { each: readonly Item[]; children: () => Child }) => Child,
-  props: {
-    each: readonly Item[] | ReadonlySignal<readonly Item[]> | (() => readonly Item[]);
-    key?: ((item: Item) => unknown) | keyof Item;
-    fallback?: Child;
-  },
-  row: (item: Item, index: ReadonlySignal<number>) => Child,
-): Markup;
-export function h<Given extends object>(
-  component: Component<Given>,
-  props?: NoInfer<Keyed<WithOptionalChildren<Given>>> | null,
-  ...children: NoInfer<ChildrenOf<Given>>
-): Markup;
-export function h(type: unknown, given?: object | null, ...children: unknown[]): Markup {
-  if (given != null && (typeof given !== "object" || Array.isArray(given) || given instanceof Markup)) {
-    throw invalidArgument("The second argument of h()", "an object of props or null, with children after it", given);
-  }
-  const props: Props = { ...given };
-  if (children.length > 0) props.children = children.length === 1 ? children[0] : children;
-  return create(type, props, props.key);
-}
 
 /** Components whose `key` is a prop of their own, and not their identity among their siblings. */
 export const TAKES_KEY = new WeakSet<object>();

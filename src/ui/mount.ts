@@ -82,7 +82,7 @@ export async function mount(
     throw error;
   }
 
-  const toApp = (error: unknown): void => console.error("Mullion: error in a component:", error);
+  const toApp = (error: unknown): void => window.reportError(error, "a component");
   const report = (error: MullionError): void => (onError ? guard(() => onError(error), toApp) : toApp(error));
   const state: MountState = { stage, eventDefaults, busy: new Set(), report };
   const name = typeof markup.type === "string" ? markup.type : markup.type.name;
