@@ -94,11 +94,13 @@ export function Monitor({ interval }: { interval: number }) {
 
   onMount(async ({ signal: unmounted }) => {
     const measure = createMeter();
+    // A reading covers the time since the one before, so the first only starts the clock.
+    await measure();
     // The sleep rejects when the window closes, which ends the loop.
-    for (;;) {
+    for (let wait = interval / 10; ; wait = interval) {
+      await sleep(wait, undefined, { signal: unmounted });
       const reading = await measure();
       if (!paused.value) history.value = [...history.value, reading].slice(-HISTORY);
-      await sleep(interval, undefined, { signal: unmounted });
     }
   });
 

@@ -4,7 +4,6 @@ import {
   type Child,
   type ComponentContext,
   type CustomEventData,
-  computed,
   For,
   Head,
   type HtmlProps,
@@ -106,8 +105,8 @@ export const accepted = [
 <p onClick={[() => {}, { debounse: 1 }]} />;
 // @ts-expect-error There is no such property.
 <p style={{ colour: "red" }} />;
-// @ts-expect-error A computed signal cannot be written.
-<input bind={computed(() => "")} />;
+// @ts-expect-error Only a signal can be bound.
+<input bind={() => text.value} />;
 // @ts-expect-error Only controls can be bound.
 <p bind={text} />;
 // @ts-expect-error An object is no child.
