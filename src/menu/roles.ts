@@ -1,6 +1,6 @@
 import type { App } from "../app/app.js";
+import { ignorable } from "../common/deferred.js";
 import { type EditCommand, menus } from "../platform/menus.js";
-import { pages } from "../platform/page.js";
 import type { EditFlags } from "../protocol/context-target.js";
 import type { AppWindow } from "../window/app-window.js";
 
@@ -33,6 +33,28 @@ const editing = (
   run: inWindow((window) => menus.menuEdit(window.id, command)),
 });
 
+/** The steps that browsers use. */
+const ZOOMS = [0.3, 0.5, 0.67, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5];
+
+const zooming = (label: string, accelerator: string, next: (zoom: number) => number | undefined): RoleDefinition => ({
+  label,
+  accelerator,
+  run: inWindow((window) => window.setZoom(next(window.zoom) ?? window.zoom)),
+});
+
+/** A page that fails to load is not the app's error, and must not end it. */
+const reloading = (label: string, accelerator: string, ignoreCache: boolean): RoleDefinition => ({
+  label,
+  accelerator,
+  run: inWindow((window) => void ignorable(window.reload({ ignoreCache }))),
+});
+
+const minimize: RoleDefinition = {
+  label: "Mi&nimize",
+  accelerator: "CmdOrCtrl+M",
+  run: inWindow((window) => window.minimize()),
+};
+
 const macOnly: RoleDefinition = { label: "", omitted: "always" };
 
 /** Unlike `app.quit()`, this is the user's wish, so each window may object first. */
@@ -50,13 +72,33 @@ export const ROLES = {
   delete: editing("&Delete", "Delete", "canDelete"),
   selectAll: editing("Select &All", "SelectAll", "canSelectAll", "CmdOrCtrl+A"),
   inspect: {
-    label: "&Inspect",
+    label: "I&nspect",
     omitted: "without devTools",
-    run: inWindow((window) => pages.pageOpenDevTools(window.id)),
+    run: inWindow((window) => window.openDevTools()),
   },
+  reload: reloading("&Reload", "CmdOrCtrl+R", false),
+  forceReload: reloading("&Force Reload", "CmdOrCtrl+Shift+R", true),
+  // The engine keeps the zoom as a float, so it is only near its step.
+  zoomIn: zooming("Zoom &In", "CmdOrCtrl+Plus", (zoom) => ZOOMS.find((step) => step > zoom + 0.001)),
+  zoomOut: zooming("Zoom &Out", "CmdOrCtrl+-", (zoom) => ZOOMS.findLast((step) => step < zoom - 0.001)),
+  resetZoom: zooming("&Actual Size", "CmdOrCtrl+0", () => 1),
+  toggleFullscreen: {
+    label: "Full &Screen",
+    accelerator: "F11",
+    run: inWindow((window) => window.setFullscreen(!window.isFullscreen)),
+  },
+  minimize,
+  minimise: minimize,
+  toggleMaximize: { label: "Ma&ximize", run: inWindow((window) => window.toggleMaximize()) },
   closeWindow: { label: "&Close", accelerator: "CmdOrCtrl+W", run: inWindow((window) => window.close()) },
   quit: { label: "&Quit", accelerator: "CmdOrCtrl+Q", run: quitUnlessVetoed },
   editMenu: { label: "&Edit", submenu: ["undo", "redo", "-", "cut", "copy", "paste", "delete", "-", "selectAll"] },
+  fileMenu: { label: "&File", submenu: ["closeWindow", "quit"] },
+  viewMenu: {
+    label: "&View",
+    submenu: ["reload", "forceReload", "inspect", "-", "resetZoom", "zoomIn", "zoomOut", "-", "toggleFullscreen"],
+  },
+  windowMenu: { label: "&Window", submenu: ["minimize", "toggleMaximize", "closeWindow"] },
   appMenu: macOnly,
   front: macOnly,
   hide: macOnly,

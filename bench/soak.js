@@ -1,0 +1,193 @@
+// A seeded, bounded run of everything that can be done to a window, in random order. It fails on a crash, on a
+// promise that stays pending, and when memory, descriptors or child processes do not level off.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { App, Menu } from "mullion";
+import { virtualDisplay } from "mullion/testing";
+import { descriptorCount, family, nameOf, pssMiB } from "./processes.js";
+
+const { values } = parseArgs({
+  options: {
+    seed: { type: "string", default: "1" },
+    windows: { type: "string", default: "500" },
+    calls: { type: "string", default: "1000000" },
+  },
+});
+const [seed, windowCount, callCount] = [values.seed, values.windows, values.calls].map(Number);
+const STAGES = 4;
+const PATIENCE_MS = 60_000;
+const EXPECTED_CODES = [
+  "WINDOW_CLOSED",
+  "PAGE_NAVIGATED",
+  "PAGE_CRASHED",
+  "LOAD_ABORTED",
+  "NO_PAGE",
+  "SCREENSHOT_FAILED",
+];
+
+let randomState = seed;
+function random(below) {
+  randomState = (Math.imul(randomState, 1_664_525) + 1_013_904_223) >>> 0;
+  return Math.floor((randomState / 2 ** 32) * below);
+}
+const pick = (choices) => choices[random(choices.length)];
+
+const pending = new Set();
+const open = { generators: 0, responses: 0 };
+const done = { calls: 0, windows: 0 };
+
+function track(label, promise) {
+  const entry = { label };
+  pending.add(entry);
+  return promise
+    .catch((error) => assert.ok(EXPECTED_CODES.includes(error.code), new Error(`${label} failed`, { cause: error })))
+    .finally(() => pending.delete(entry));
+}
+
+async function waitUntil(isMet, describe) {
+  for (const deadline = Date.now() + PATIENCE_MS; !isMet(); await sleep(50))
+    assert.ok(Date.now() < deadline, describe());
+}
+
+function endlessResponse() {
+  open.responses++;
+  return new Response(
+    new ReadableStream({ pull: (stream) => stream.enqueue(new Uint8Array(4096)), cancel: () => void open.responses-- }),
+  );
+}
+
+await virtualDisplay({ force: true, windowManager: true });
+const app = new App({ dataDir: join(process.env.XDG_RUNTIME_DIR, "data"), quitOnLastWindowClosed: false });
+const items = new Menu([{ role: "editMenu" }]);
+app.setMenu(new Menu([{ label: "Menu", submenu: items }]));
+app.on("error", assert.ifError);
+app.serve("endless", endlessResponse);
+app.bind({
+  echo: (value) => value,
+  never: () => new Promise(() => {}),
+  async *numbers() {
+    open.generators++;
+    try {
+      for (let n = 0; ; n++) yield n;
+    } finally {
+      open.generators--;
+    }
+  },
+});
+
+const webProcesses = () => family(process.pid).filter((pid) => nameOf(pid) === "WebKitWebProces");
+
+const ACTIONS = {
+  reload: (win) => win.reload(),
+  load: (win) => win.loadHtml(`<title>${random(100)}</title>`),
+  screenshot: (win) => win.screenshot(),
+  hang: (win) => win.evaluate("mullion.api.never()"),
+  bytes: (win) => win.evaluate((size) => mullion.api.echo(new Uint8Array(size)), random(3_000_000)),
+  generator: (win) =>
+    win.evaluate(
+      async (last) => {
+        for await (const n of await mullion.api.numbers()) if (n === last) break;
+      },
+      pick([3, 100, -1]),
+    ),
+  response: (win) =>
+    win.evaluate(async (aborts) => {
+      const controller = new AbortController();
+      // A navigation fails the fetch just before it ends the page.
+      await fetch("endless://localhost/", controller)
+        .then((response) => response.body.getReader().read())
+        .catch(() => {});
+      if (aborts) controller.abort();
+    }, random(4) > 0),
+  popup: (win) => items.popup(win, { x: 5, y: 5 }),
+  async changeMenu() {
+    if (items.items.length > 8) items.remove(random(8));
+    items.add({ label: "Item", type: pick(["normal", "radio", "separator"]), accelerator: `F${1 + random(12)}` });
+  },
+  async broadcast() {
+    app.state.set("soak", `${random(5)}`, "x".repeat(random(100_000)));
+    app.events.emit("soak", new Uint8Array(random(100_000)));
+  },
+  async crash() {
+    const victim = pick(webProcesses());
+    try {
+      if (victim) process.kill(victim, "SIGKILL");
+    } catch (error) {
+      assert.equal(error.code, "ESRCH");
+    }
+  },
+};
+
+async function lifeOfAWindow() {
+  const win = app.createWindow({ width: 300, height: 200 });
+  win.on("crashed", () => track("reload after a crash", win.reload()));
+  const ready = track("ready", win.ready);
+  if (random(4) > 0) await ready;
+  for (let steps = random(10); steps > 0; steps--) {
+    const name = pick(Object.keys(ACTIONS));
+    await Promise.race([track(name, ACTIONS[name](win)), sleep(random(80))]);
+  }
+  await pick([() => win.close(), () => win.destroy()])();
+  done.windows++;
+}
+
+async function makeCalls(count) {
+  const win = app.createWindow();
+  done.calls += await win.evaluate(async (total) => {
+    let right = 0;
+    for (let first = 0; first < total; first += 2500) {
+      const sent = Array.from({ length: Math.min(2500, total - first) }, (_, index) => first + index);
+      const replies = await Promise.all(sent.map((n) => mullion.api.echo({ n })));
+      right += replies.filter(({ n }, index) => n === sent[index]).length;
+    }
+    return right;
+  }, count);
+  win.destroy();
+}
+
+async function takeStock() {
+  await waitUntil(
+    () => pending.size === 0,
+    () => `Still pending: ${[...pending].map(({ label }) => label)}`,
+  );
+  await waitUntil(
+    () => open.generators + open.responses === 0,
+    () => `Still open: ${JSON.stringify(open)}`,
+  );
+  await waitUntil(
+    () => webProcesses().length <= 1,
+    () => `${webProcesses().length} web processes remain`,
+  );
+  globalThis.gc();
+  await sleep(500);
+  const processes = family(process.pid);
+  return {
+    ...done,
+    nodeMiB: Math.round(pssMiB([process.pid])),
+    descriptors: descriptorCount(process.pid),
+    processes: processes.length,
+  };
+}
+
+const stocks = [];
+for (let stage = 1; stage <= STAGES; stage++) {
+  await makeCalls(Math.ceil(callCount / STAGES));
+  let left = Math.ceil(windowCount / STAGES);
+  const lane = async () => {
+    while (left-- > 0) await lifeOfAWindow();
+  };
+  await Promise.all([lane(), lane()]);
+  stocks.push(await takeStock());
+  console.log(JSON.stringify(stocks.at(-1)));
+}
+await app.quit();
+
+// The first half fills caches and heaps. The second should add nothing that grows with the number of windows.
+const [middle, last] = [stocks[STAGES / 2 - 1], stocks.at(-1)];
+assert.ok(last.calls >= callCount, "Some calls had wrong replies");
+assert.ok(last.nodeMiB - middle.nodeMiB <= 40, "Memory does not level off");
+assert.ok(last.descriptors - middle.descriptors <= 5, "Descriptors do not level off");
+assert.ok(last.processes - middle.processes <= 4, "Child processes do not level off");
+console.log(`Soak passed with seed ${seed}`);
