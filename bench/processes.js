@@ -26,6 +26,7 @@ export function family(pid) {
 }
 
 export const nameOf = (pid) => read(`${pid}/comm`).trim();
+export const threadCount = (pid) => field(`${pid}/status`, "Threads");
 export const pssMiB = (pids) => sum(pids.map((pid) => field(`${pid}/smaps_rollup`, "Pss"))) / 1024;
 export const peakMiB = (pids) => sum(pids.map((pid) => field(`${pid}/status`, "VmHWM"))) / 1024;
 export const descriptorCount = (pid) => readdirSync(`/proc/${pid}/fd`).length;

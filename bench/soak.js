@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { App, Menu } from "mullion";
 import { virtualDisplay } from "mullion/testing";
-import { descriptorCount, family, nameOf, pssMiB } from "./processes.js";
+import { descriptorCount, family, nameOf, pssMiB, threadCount } from "./processes.js";
 
 const { values } = parseArgs({
   options: {
@@ -111,7 +111,8 @@ const ACTIONS = {
     app.events.emit("soak", new Uint8Array(random(100_000)));
   },
   async crash() {
-    const victim = pick(webProcesses());
+    // The engine aborts the app if a web process dies before it has said hello, which is before it has threads.
+    const victim = pick(webProcesses().filter((pid) => threadCount(pid) > 4));
     try {
       if (victim) process.kill(victim, "SIGKILL");
     } catch (error) {

@@ -93,6 +93,17 @@ export const ROLES = {
   closeWindow: { label: "&Close", accelerator: "CmdOrCtrl+W", run: inWindow((window) => window.close()) },
   quit: { label: "&Quit", accelerator: "CmdOrCtrl+Q", run: quitUnlessVetoed },
   editMenu: { label: "&Edit", submenu: ["undo", "redo", "-", "cut", "copy", "paste", "delete", "-", "selectAll"] },
+  about: {
+    label: "&About",
+    run: (app, window) =>
+      app.dialog.message({
+        title: `About ${app.name}`,
+        message: app.name,
+        detail: `Made with Mullion and Node ${process.versions.node}`,
+        window,
+      }),
+  },
+  helpMenu: { label: "&Help", submenu: ["about"] },
   fileMenu: { label: "&File", submenu: ["closeWindow", "quit"] },
   viewMenu: {
     label: "&View",

@@ -1,7 +1,9 @@
+import { join } from "node:path";
 import { Menu } from "mullion";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { findWidget } from "../../support/accessibility.js";
 import { openWindow, sharedWindow } from "../../support/app.js";
+import { folderWith } from "../../support/files.js";
 import {
   activate,
   clickOn,
@@ -164,8 +166,13 @@ describe("accelerators", () => {
     // xdotool would press Alt or Ctrl to reach a function key by name, so F1 to F12 go by their codes.
     const codes = [67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 95, 96];
     for (const [index, code] of codes.entries()) named[`f${index + 1}`] = code;
-    const spare = Array.from({ length: 23 }, (_, index) => [`F${index + 13}`, 183 + index]);
-    await tool("xmodmap", ...spare.flatMap(([name, code]) => ["-e", `keycode ${code} = ${name}`]));
+    const spare = Array.from({ length: 23 }, (_, index) => [`F${index + 13}`, 208 + index]);
+    const symbols = spare.map(([name, code]) => `key <I${code}> { [ ${name} ] };`).join(" ");
+    const keymap = `xkb_keymap { xkb_keycodes { include "evdev" }; xkb_types { include "complete" };
+      xkb_compat { include "complete" }; xkb_symbols { include "pc+us" ${symbols} }; };`;
+    // The virtual keyboard takes a new keymap only once it has been used.
+    await pressKeys("Shift_L");
+    await tool("xkbcomp", join(folderWith({ keymap }), "keymap"), process.env.DISPLAY);
     Object.assign(named, Object.fromEntries(spare), { numlock: "Num_Lock" });
     onTestFinished(() => pressKeys("Num_Lock"));
 

@@ -1,5 +1,6 @@
 import { Menu } from "mullion";
 import { beforeEach, expect, test } from "vitest";
+import { clickWidget, findWidget } from "../../support/accessibility.js";
 import { nextEvent, openWindow, sharedWindow } from "../../support/app.js";
 import {
   activate,
@@ -17,14 +18,14 @@ const html = '<input id="field" autofocus>';
 const roles = (...names) => new Menu(names.map((role) => ({ role })));
 const shared = sharedWindow({
   app: { name: "Roles & <Co>" },
-  setUp: (app) => app.setMenu(roles("appMenu", "fileMenu", "editMenu", "viewMenu", "windowMenu")),
+  setUp: (app) => app.setMenu(roles("appMenu", "fileMenu", "editMenu", "viewMenu", "windowMenu", "helpMenu")),
   window: { title: "Roles", html, width: 600, height: 300 },
 });
 const value = () => shared.win.evaluate("field.value");
 beforeEach(() => activate(shared.win));
 
 test("the standard menus are there, without what only macOS has", async () => {
-  expect(await barItems()).toEqual([["File >", "Edit >", "View >", "Window >"]]);
+  expect(await barItems()).toEqual([["File >", "Edit >", "View >", "Window >", "Help >"]]);
   expect(await barItems("View")).toEqual([
     ["Reload", "Force Reload", "-", "Actual Size", "Zoom In", "Zoom Out", "-", "Full Screen"],
   ]);
@@ -108,6 +109,13 @@ test("the window roles act on the window", async () => {
   }
   await pressKeys("ctrl+m");
   await expect.poll(state).toContain("HIDDEN");
+});
+
+test("about names the app", async () => {
+  await chooseItem("Help", "About");
+  await findWidget({ role: "label", name: "Roles & <Co>" });
+  await clickWidget({ name: "OK" });
+  await expect.poll(managedWindows).toMatchObject([{ title: "Roles" }]);
 });
 
 test("closeWindow and quit ask the windows first", async () => {
