@@ -109,6 +109,11 @@ export async function collect(sources: Sources): Promise<Collection> {
   const assets = [...new Set([...sources.include, ...found])];
   const isSkipped = (path: string) => isExcluded(path) || isPrivate(path);
   for (const path of assets) {
+    if (basename(path).startsWith(".env") && !sources.include.includes(path)) {
+      warnings.add(
+        `${shown(path)} is embedded, and whoever has the app can read it. List it under "exclude" or "include".`,
+      );
+    }
     const size = tree.add(path, isSkipped);
     const isInAnother = assets.some((other) => other !== path && isWithin(other, path));
     if (!isInAnother || isPrivate(path)) summary.push(`${shown(path)} (${shownSize(size)})`);
@@ -119,6 +124,8 @@ export async function collect(sources: Sources): Promise<Collection> {
     tree.addLink(script, bundlePath(sourceOf(script)));
     summary.push(`${shown(script)} (worker)`);
   }
+  // Scripts compare their own path with the real path of process.argv[1].
+  tree.addPlaceholder(entry);
   packages.addTo(tree);
   for (const [folder, reason] of packages.reasons) summary.push(`package ${packages.nameOf(folder)} (${reason})`);
   return { tree, roots, app: references.app, summary, warnings: [...warnings] };

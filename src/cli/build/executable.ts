@@ -19,15 +19,17 @@ export function manifestOf(layout: Layout, name: string, entry: string, app: Man
 
 /** Makes a single executable of Node and the launcher. */
 async function injectLauncher(node: NodeBinary, executable: string, scratch: string): Promise<void> {
-  await esbuild.build({
+  const { outputFiles } = await esbuild.build({
     entryPoints: [fileURLToPath(new URL("runtime/launch.js", import.meta.url))],
-    outfile: join(scratch, "launch.cjs"),
+    // esbuild would create the scratch folder anew after an interruption has removed it.
+    write: false,
     bundle: true,
     minifyWhitespace: true,
     platform: "node",
     format: "cjs",
     logLevel: "silent",
   });
+  await writeFile(join(scratch, "launch.cjs"), outputFiles[0]?.contents as Uint8Array);
   const config = { main: "launch.cjs", output: "sea.blob", disableExperimentalSEAWarning: true };
   await writeFile(join(scratch, "sea.json"), JSON.stringify(config));
   await runProgram(node.path, ["--experimental-sea-config", "sea.json"], { cwd: scratch });

@@ -40,6 +40,11 @@ export class Tree {
     this.#entries.set(path, { kind: "generated", contents });
   }
 
+  /** Makes a file exist, if nothing else does. */
+  addPlaceholder(path: string): void {
+    if (!this.#entries.has(path)) this.addGenerated(path, new Uint8Array());
+  }
+
   addEmptyFolder(path: string): void {
     if (!this.#entries.has(path)) this.#entries.set(path, { kind: "folder" });
   }

@@ -27,7 +27,7 @@ async function embedded(files, settings) {
   const { tree, warnings, app } = await collectFrom(project, settings);
   const layout = await tree.layOut();
   const paths = layout.files.map(({ path }) => relative(project, join(layout.base, path)));
-  return { files: paths.filter((path) => !path.startsWith("..") && !path.includes(".bundle.")), warnings, app };
+  return { files: paths.filter((path) => !path.startsWith("..") && !path.startsWith("src/main.ts")), warnings, app };
 }
 
 /** Runs the collected app with its sources deleted. */
@@ -115,12 +115,15 @@ describe("finding assets", () => {
       "src/main.ts": `import { resolve } from "node:path";
         new App({ assets: resolve("web") });
         new Worker("./worker.js");
-        await import("./absent.js");`,
+        await import("./absent.js");
+        load(new URL("../.env", import.meta.url));`,
+      ".env": "",
     });
     expect(warnings).toEqual([
       expect.stringMatching(/main\.ts:4: import\("\.\/absent\.js"\) finds nothing/),
       expect.stringMatching(/main\.ts:2: This path starts at the working directory/),
       expect.stringMatching(/main\.ts:3: The script that this starts is not bundled/),
+      expect.stringMatching(/\.env is embedded, and whoever has the app can read it/),
     ]);
   });
 
@@ -192,9 +195,10 @@ describe("bundled code", () => {
 
   test("starts a CommonJS entry that checks require.main", async () => {
     const project = linkedProject({
-      "main.cjs": 'if (require.main === module) console.log(require("mullion").App.name);',
+      "main.cjs": 'if (require.main === module) console.log(require("mullion").App.name, require("./a.cjs"));',
+      "a.cjs": "module.exports = module !== require.main;",
     });
-    expect(await runCollected(project, {}, "main.cjs")).toMatchObject(printed("App\n"));
+    expect(await runCollected(project, {}, "main.cjs")).toMatchObject(printed("App true\n"));
   });
 
   test("starts workers: in TypeScript, nested, and listed in the settings", async () => {

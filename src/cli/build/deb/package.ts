@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmod, mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdirSync } from "node:fs";
+import { chmod, readFile, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { MullionError } from "../../../protocol/errors.js";
 import { runProgram } from "../../processes.js";
@@ -103,7 +104,7 @@ export async function makeDeb(options: DebOptions, executable: string, binaries:
 
   const root = join(scratch, "deb");
   for (const [path, contents] of files) {
-    await mkdir(join(root, dirname(path)), { recursive: true });
+    mkdirSync(join(root, dirname(path)), { recursive: true });
     await writeFile(join(root, path), contents);
     // The modes go into the package, so the builder's umask must not.
     await chmod(join(root, path), path.startsWith("usr/bin/") ? 0o755 : 0o644);

@@ -29,7 +29,6 @@ type Call = ts.CallExpression | ts.NewExpression;
 const PATH_OPTIONS = new Map<string, Kind>([
   ["assets", "folder"],
   ["icon", "file"],
-  ["preload", "file"],
 ]);
 const TAKE_IMAGE = ["setIcon", "writeImage"];
 
@@ -105,7 +104,8 @@ class Finder {
     else if (TAKE_IMAGE.includes(name)) this.#appPath(first, "file");
     else if (name === "loadUrl") this.#page(first);
     else if (name === "Worker" || name === "fork") this.#script(node, first, second);
-    else if (/^(require|import\.meta)\.resolve$/.test(node.expression.getText())) this.#package(first);
+    else if (/(^require|^import\.meta|createRequire\(.*\))\.resolve$/.test(node.expression.getText()))
+      this.#package(first);
     else if (node.expression.kind === ts.SyntaxKind.ImportKeyword && !ts.isStringLiteralLike(first)) {
       if (this.#evaluator.evaluate(first).some((value) => value.anchor)) {
         this.#warn(

@@ -20,6 +20,9 @@ function __mullionMeta(path, main) {
 const isCreateRequire = (node: ts.Node | undefined): boolean =>
   node !== undefined && ts.isCallExpression(node) && calleeName(node) === "createRequire";
 
+const nameOf = (node: ts.Node): string =>
+  ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? node.getText() : "";
+
 /** What the module declares, at any depth, and which of those names hold a result of `createRequire`. */
 function declarations(file: ts.SourceFile): { declared: Set<string>; requirers: Set<string> } {
   const declared = new Set<string>();
@@ -61,9 +64,11 @@ export function relocate(source: string, path: string, script: string): string {
       const requires = isCreateRequire(node) || (ts.isIdentifier(node) && requirers.has(node.text));
       if (requires && parent.arguments[0] && ts.isStringLiteralLike(parent.arguments[0])) return "require";
     }
-    if (ts.isPropertyAccessExpression(node) && !declared.has("require")) {
-      if (node.getText() === "require.main" && path === script) return "module";
-      if (node.getText() === "require.resolve") return `__mullionModule.createRequire(${meta}.url).resolve`;
+    if (ts.isPropertyAccessExpression(node) && !declared.has("require") && node.getText() === "require.resolve") {
+      return `__mullionModule.createRequire(${meta}.url).resolve`;
+    }
+    if (ts.isBinaryExpression(node) && [node.left, node.right].map(nameOf).sort().join() === "module,require.main") {
+      return String((path === script) !== node.operatorToken.getText().startsWith("!"));
     }
     if (!ts.isIdentifier(node) || !variables.has(node.text) || isPropertyName(node)) return undefined;
     return `${ts.isShorthandPropertyAssignment(parent) ? `${node.text}: ` : ""}${variables.get(node.text)}`;
