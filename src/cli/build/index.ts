@@ -3,6 +3,7 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import { ADDON, EXTENSION } from "../../platform/resources.js";
 import { MullionError } from "../../protocol/errors.js";
+import { generateConfigured } from "../generate/index.js";
 import { runShellCommand } from "../processes.js";
 import { findEntry, frontendFolder, loadProject, type Project } from "../project.js";
 import { paint, say, step, warn } from "../terminal.js";
@@ -23,7 +24,7 @@ Options:
   --out DIR        Where the results go (default: release)
   --name NAME      The executable's name (default: the package's)
   --node PATH      The Node to build on (default: the one that is running)
-  --skip-frontend  Do not run the front end's install and build commands
+  --skip-frontend  Take the front end as it is: no install, types or build
 
 More settings go under "mullion.build" in package.json: name, out, node, id,
 title, icon, include, exclude, external, workers and deb.`;
@@ -41,6 +42,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 async function buildFrontend(project: Project): Promise<void> {
   const { install, build } = project.settings.frontend ?? {};
   if (install) await step(`Running ${install}`, () => runShellCommand(install, frontendFolder(project)));
+  await generateConfigured(project);
   if (build) await step(`Running ${build}`, () => runShellCommand(build, frontendFolder(project)));
 }
 
