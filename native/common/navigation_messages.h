@@ -9,4 +9,7 @@ constexpr char kExpect[] = "mullion-expect-navigation";
 // To the view, "s": the top frame was about to request this URL, and has not.
 constexpr char kStopped[] = "mullion-navigation-stopped";
 
+// What the top frame requests instead, which fails at once. Cancelling would replace the page with an empty one.
+constexpr char kNowhere[] = "mullion-stopped:";
+
 }  // namespace mullion::navigation

@@ -44,7 +44,8 @@ gboolean onRequest(WebKitWebPage* page, WebKitURIRequest* request, WebKitURIResp
   }
   webkit_web_page_send_message_to_view(
       page, webkit_user_message_new(navigation::kStopped, g_variant_new_string(topUrl)), nullptr, nullptr, nullptr);
-  return TRUE;
+  webkit_uri_request_set_uri(request, navigation::kNowhere);
+  return FALSE;
 }
 
 }  // namespace

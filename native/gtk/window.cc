@@ -26,12 +26,25 @@ WebKitWebView* createView(const Value& options) {
                                       "user-content-manager", scripts.get(), nullptr));
 }
 
+// The engine's chooser for <input type=file> would outlive its window.
+void cancelFileChoosers(GtkWindow* frame) {
+  Owned<GList, g_list_free> all(gtk_window_list_toplevels());
+  std::vector<Ref<GtkDialog>> choosers;
+  for (GList* one = all.get(); one; one = one->next) {
+    if (GTK_IS_FILE_CHOOSER_DIALOG(one->data) && gtk_window_get_transient_for(GTK_WINDOW(one->data)) == frame) {
+      choosers.push_back(retain(GTK_DIALOG(one->data)));
+    }
+  }
+  for (auto& chooser : choosers) gtk_dialog_response(chooser.get(), GTK_RESPONSE_CANCEL);
+}
+
 void destroyWindow(Window& window) {
   for (auto& [instance, handler] : window.connections) {
     if (g_signal_handler_is_connected(instance.get(), handler)) g_signal_handler_disconnect(instance.get(), handler);
   }
   GtkWidget* frame = GTK_WIDGET(window.frame);
   windows.erase(Id{window.id});
+  cancelFileChoosers(GTK_WINDOW(frame));
   gtk_widget_destroy(frame);
 }
 

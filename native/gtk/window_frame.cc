@@ -26,6 +26,8 @@ struct Sizing {
   // What was asked for, until the view has a new size.
   std::optional<Size> requested;
   Size announced;
+  // What GTK draws around the layout, shadows included.
+  Size decorations;
 };
 
 int heightOf(GtkWidget* widget) {
@@ -56,12 +58,22 @@ int titleBarHeight(Window& window) {
   return gtk_window_get_decorated(window.frame) ? height : 0;
 }
 
+// GTK tells only through the frame's own size request, and only when the layout is wider than the title bar.
+Size measureDecorations(Window& window) {
+  constexpr int kRoomy = 10000;
+  GtkRequisition outer;
+  gtk_widget_set_size_request(GTK_WIDGET(window.layout), kRoomy, kRoomy);
+  gtk_widget_get_preferred_size(GTK_WIDGET(window.frame), &outer, nullptr);
+  gtk_widget_set_size_request(GTK_WIDGET(window.layout), -1, -1);
+  return {outer.width - kRoomy, outer.height - kRoomy};
+}
+
 void applyLargestSize(Window& window) {
-  const auto& most = window.state<Sizing>().most;
-  if (!most) return;
+  const Sizing& sizing = window.state<Sizing>();
+  if (!sizing.most) return;
   GdkGeometry hints{};
-  hints.max_width = most->width;
-  hints.max_height = std::min<int>(G_MAXSHORT, most->height + barsHeight(window) + titleBarHeight(window));
+  hints.max_width = std::min<int>(G_MAXSHORT, sizing.most->width + sizing.decorations.width);
+  hints.max_height = std::min<int>(G_MAXSHORT, sizing.most->height + barsHeight(window) + sizing.decorations.height);
   gtk_window_set_geometry_hints(window.frame, nullptr, &hints, GDK_HINT_MAX_SIZE);
 }
 
@@ -74,6 +86,11 @@ void resizeContent(Window& window, Size size) {
   // A window that is not resizable never gets smaller than its default size.
   gtk_window_set_default_size(window.frame, size.width, size.height + barsHeight(window));
   gtk_window_resize(window.frame, size.width, size.height + barsHeight(window));
+  if (gtk_widget_get_visible(GTK_WIDGET(window.frame))) return;
+  // GTK lays out no hidden window, and the page would have a viewport of no size.
+  GtkAllocation box{0, 0, size.width, size.height};
+  gtk_widget_get_preferred_size(GTK_WIDGET(window.view), nullptr, nullptr);
+  gtk_widget_size_allocate(GTK_WIDGET(window.view), &box);
 }
 
 void onAllocated(GtkWidget*, GdkRectangle* box, Window* window) {
@@ -101,7 +118,10 @@ const WindowSetup setup([](Window& window, const Value& options) {
   sizing.announced = *sizing.requested;
   window.on(window.view, "size-allocate", onAllocated);
   // Only now is it known who draws the title bar.
-  window.on(window.frame, "realize", [](GtkWidget*, Window* self) { applyLargestSize(*self); });
+  window.on(window.frame, "realize", [](GtkWidget*, Window* self) {
+    self->state<Sizing>().decorations = measureDecorations(*self);
+    applyLargestSize(*self);
+  });
 });
 
 void setSize(const Value& args) { resizeContent(windowOf(args[0]), {args[1].integer(), args[2].integer()}); }

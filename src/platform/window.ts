@@ -35,6 +35,8 @@ export interface NativeWindowOptions {
   icon: Uint8Array | undefined;
   devTools: boolean;
   preload: string | undefined;
+  /** Runs in each top-level page, out of its sight, and causes `navigationIntended`. */
+  intentScript: string;
 }
 
 export interface WindowCommands {
@@ -60,6 +62,8 @@ export interface WindowCommands {
   windowSetFullscreen(window: Id, fullscreen: boolean): void;
   windowSetAlwaysOnTop(window: Id, onTop: boolean): void;
   windowFocus(window: Id): void;
+  /** Lets the user drag the window, if they still hold the button that they pressed in the page. */
+  windowBeginMove(window: Id): void;
 }
 
 export interface NativeWindowEvents {

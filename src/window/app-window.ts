@@ -2,30 +2,34 @@ import type { BindArguments } from "../bridge/bindings.js";
 import { toScript } from "../bridge/evaluations.js";
 import { Trust } from "../bridge/trust.js";
 import { WindowBridge } from "../bridge/window-bridge.js";
-import { deferred, ignorable } from "../common/deferred.js";
-import { aNumberFrom, aString, check, oneOf } from "../common/validate.js";
+import { ignorable } from "../common/deferred.js";
+import { aNumberFrom, aString, check } from "../common/validate.js";
 import type { Menu } from "../menu/menu.js";
 import { WindowMenus } from "../menu/window-menus.js";
-import { forget, listen, request } from "../platform/addon.js";
+import { forget, listen } from "../platform/addon.js";
 import { type PageEvents, pages } from "../platform/page.js";
-import { type NativeWindowEvents, windows } from "../platform/window.js";
-import { expectFunction, MullionError } from "../protocol/errors.js";
+import { windows } from "../platform/window.js";
+import { MullionError } from "../protocol/errors.js";
 import { createEventBus, type EventBus } from "../protocol/event-bus.js";
-import { Listeners, type Unsubscribe } from "../protocol/listeners.js";
+import type { Unsubscribe } from "../protocol/listeners.js";
 import { CONSOLE_LEVELS } from "../protocol/messages.js";
-import { WINDOW_EVENTS, type WindowEvents } from "./events.js";
+import { Downloads } from "./downloads.js";
+import { watchDrops } from "./drops.js";
+import type { WindowEvents } from "./events.js";
 import type { WindowHost } from "./host.js";
+import type { LinkRules, NavigationHandler } from "./link-rules.js";
 import { Loads } from "./loads.js";
 import { nativeOptions } from "./native-options.js";
+import { guardNavigation } from "./navigation.js";
 import type { WindowOptions } from "./options.js";
+import { PageRequests } from "./page-requests.js";
 import { pageUrl } from "./page-url.js";
+import { type PdfOptions, Printing } from "./printing.js";
+import { Remembered } from "./remembered.js";
 import { WindowFrame } from "./window-frame.js";
+import { windowClosed } from "./window-life.js";
 
 const EMPTY_PAGE = "<!doctype html><html><head></head><body></body></html>";
-
-function windowClosed(): MullionError {
-  return new MullionError("WINDOW_CLOSED", "The window is closed. Check `isClosed` first, or create a new window.");
-}
 
 /** A native window that shows one page. Make one with `app.createWindow()`. */
 export class AppWindow extends WindowFrame {
@@ -35,63 +39,63 @@ export class AppWindow extends WindowFrame {
   readonly trust: Trust;
   /** @internal */
   readonly menus: WindowMenus;
+  /** @internal */
+  readonly links: LinkRules;
+  /** @internal */
+  readonly downloads: Downloads;
   readonly #host: WindowHost<AppWindow>;
-  readonly #listeners: Listeners<WindowEvents>;
   readonly #bridge: WindowBridge<AppWindow>;
   readonly #loads: Loads;
-  readonly #closed = deferred();
-  readonly #closeGuards = new Set<() => unknown>();
-  readonly #unanswered = new Set<(reason: Error) => void>();
-  #closing: Promise<boolean> | undefined;
-  #isClosed = false;
+  readonly #requests: PageRequests;
+  readonly #printing: Printing;
 
   /** @internal */
-  constructor(host: WindowHost<AppWindow>, options: WindowOptions) {
-    const listeners = new Listeners<WindowEvents>(host.raise);
-    super(host.name, options.title, listeners);
+  constructor(host: WindowHost<AppWindow>, given: WindowOptions) {
+    super(host, given.title);
     this.#host = host;
-    this.#listeners = listeners;
+    const { report } = host.bridge.host;
+    const remembered = given.rememberAs && host.dataDir ? new Remembered(host.dataDir, given.rememberAs) : undefined;
+    const options = remembered?.applyTo(given) ?? given;
     this.trust = new Trust((url) => host.schemes.owns(url), options.trustedOrigins ?? []);
     const location = options.url ?? (options.html === undefined ? host.schemes.homeUrl : undefined);
     const url = location === undefined ? undefined : pageUrl(location, host.schemes);
 
     windows.windowCreate(this.id, nativeOptions(options, host));
-    this.watchFrame();
+    this.watchFrame(host.raise);
     this.#bridge = this.#createBridge();
     this.#loads = new Loads(this.id, {
-      navigated: (to) => this.#listeners.emit("navigate", to),
-      loaded: (to) => this.#listeners.emit("load", to),
+      navigated: (to) => this.listeners.emit("navigate", to),
+      loaded: (to) => this.listeners.emit("load", to),
       settled: () => this.#bridge.releaseEvents(),
     });
+    this.#requests = new PageRequests(this.id);
+    this.#printing = new Printing(this.id, this.#loads, this.#requests, report);
+    this.links = guardNavigation(this, this.#loads, host, options);
+    this.downloads = new Downloads(this.id, {
+      offer: (download) => this.listeners.emit("download", download),
+      isWatched: () => this.listeners.has("download"),
+      isOwn: (text) => this.showsTrustedPage && URL.canParse(text) && host.schemes.owns(new URL(text)),
+      evaluate: (code, text) => this.evaluate(code, text),
+      maySaveUnasked: () => this.showsTrustedPage || this.links.spendAllowance(),
+      report,
+    });
     this.events = createEventBus(this.#bridge.listeners, host.bridge.host.codec, (event) => {
-      this.#expectOpen();
+      this.expectOpen();
       this.#bridge.emit(event);
     });
     this.menus = new WindowMenus(host.menus, this, options);
     this.#listen();
 
     ignorable(url ? this.loadUrl(url) : this.loadHtml(options.html ?? EMPTY_PAGE));
-    if (options.parent)
-      this.once(
-        "closed",
-        options.parent.once("closed", () => this.destroy()),
-      );
+    if (options.parent) this.closeWith(options.parent);
     if (options.x !== undefined && options.y !== undefined) this.setPosition(options.x, options.y);
+    remembered?.follow(this, report);
     if (options.visible !== false) this.show();
   }
 
   /** Resolves when the first load has finished, and rejects if it failed. It is safe to ignore. */
   get ready(): Promise<void> {
     return this.#loads.ready;
-  }
-
-  /** Resolves when the window is gone. */
-  get closed(): Promise<void> {
-    return this.#closed.promise;
-  }
-
-  override get isClosed(): boolean {
-    return this.#isClosed;
   }
 
   /** @internal */
@@ -124,6 +128,23 @@ export class AppWindow extends WindowFrame {
     return this.#attempt(() => this.#loads.reload(options?.ignoreCache === true));
   }
 
+  get canGoBack(): boolean {
+    return this.#loads.canGo(-1);
+  }
+
+  get canGoForward(): boolean {
+    return this.#loads.canGo(1);
+  }
+
+  /** Resolves with true once the earlier page has loaded, or with false if there is none. */
+  goBack(): Promise<boolean> {
+    return this.#attempt(() => this.#loads.go(-1));
+  }
+
+  goForward(): Promise<boolean> {
+    return this.#attempt(() => this.#loads.go(1));
+  }
+
   /**
    * Runs code in the page and resolves with its awaited value. It waits for a page that is on its way.
    * A function is sent as source, so it sees its arguments but none of Node's variables.
@@ -143,7 +164,7 @@ export class AppWindow extends WindowFrame {
   bind(name: string, target: object): void;
   bind(tree: object): void;
   bind(...args: BindArguments): void {
-    this.#expectOpen();
+    this.expectOpen();
     this.#bridge.bindings.bind(...args);
   }
 
@@ -153,13 +174,13 @@ export class AppWindow extends WindowFrame {
 
   /** Gives this window a menu bar of its own, or with `null` none. `undefined` goes back to the app's. */
   setMenu(menu: Menu | null | undefined): void {
-    this.#expectOpen();
+    this.expectOpen();
     this.menus.setBar(menu);
   }
 
   /** Chooses what a right click opens: a menu, the name of one in `app.contextMenus`, or `null` for none. */
   setContextMenu(menu: Menu | string | null): void {
-    this.#expectOpen();
+    this.expectOpen();
     this.menus.setContextMenu(menu);
   }
 
@@ -175,7 +196,7 @@ export class AppWindow extends WindowFrame {
 
   /** Opens the inspector. The app must have the option `devTools`. */
   openDevTools(): void {
-    this.#expectOpen();
+    this.expectOpen();
     if (!this.#host.devTools) {
       throw new MullionError("DEVTOOLS_DISABLED", "The inspector is off. Create the app with `devTools: true`.");
     }
@@ -189,63 +210,45 @@ export class AppWindow extends WindowFrame {
 
   /** The visible part of the page, as PNG bytes. */
   screenshot(): Promise<Buffer> {
-    return this.#whileOpen(request((id) => pages.pageScreenshot(id, this.id)));
+    return this.#requests.run((id) => pages.pageScreenshot(id, this.id));
   }
 
-  on<Name extends keyof WindowEvents>(name: Name, listener: (...args: WindowEvents[Name]) => unknown): Unsubscribe {
-    return this.#addListener(name, listener, false);
+  /** Shows the print dialog. Resolves with true once the page is printed, or false if the user cancels. */
+  print(): Promise<boolean> {
+    return this.#printing.print();
   }
 
-  once<Name extends keyof WindowEvents>(name: Name, listener: (...args: WindowEvents[Name]) => unknown): Unsubscribe {
-    return this.#addListener(name, listener, true);
+  /** Prints the whole page to a file, without a dialog. */
+  printToPdf(path: string | URL, options: PdfOptions = {}): Promise<void> {
+    return this.#printing.toPdf(path, options);
   }
 
-  off<Name extends keyof WindowEvents>(name: Name, listener: (...args: WindowEvents[Name]) => unknown): void {
-    this.#listeners.remove(name, listener);
+  /**
+   * Decides on links that leave the app's own pages, and on all that want a new window.
+   *
+   * @example
+   * win.onNavigate((url) => new URL(url).origin === "https://docs.example.org");
+   */
+  onNavigate(decide: NavigationHandler): Unsubscribe {
+    return this.links.add(decide);
   }
 
-  /** `close()` and the title bar's button ask `guard`, which keeps the window open by returning `false`. */
-  onBeforeClose(guard: () => unknown): Unsubscribe {
-    expectFunction("The argument of onBeforeClose()", guard);
-    this.#closeGuards.add(guard);
-    return () => void this.#closeGuards.delete(guard);
-  }
-
-  /** Closes the window unless an `onBeforeClose` function vetoes, and resolves with whether it is closed. */
-  close(): Promise<boolean> {
-    if (this.#closeGuards.size === 0) this.destroy();
-    // A second request while the app is deciding gets the same answer.
-    this.#closing ??= this.#askAndClose().finally(() => {
-      this.#closing = undefined;
-    });
-    return this.#closing;
-  }
-
-  /** Closes the window without asking. Does nothing if it is closed. */
-  destroy(): void {
-    if (this.#isClosed) return;
-    this.#isClosed = true;
+  /** @internal */
+  protected dispose(): void {
     this.menus.dispose();
+    this.downloads.dispose();
     forget(this.id);
     windows.windowDestroy(this.id);
     this.#host.closed(this);
     const reason = windowClosed();
     this.#bridge.close(reason);
     this.#loads.abandon(reason);
-    for (const reject of this.#unanswered) reject(reason);
-    this.#closed.resolve();
-    this.#listeners.emit("closed");
+    this.#requests.abandon(reason);
   }
 
-  async #askAndClose(): Promise<boolean> {
-    // Lets close() record this attempt first, in case a guard calls it again.
-    await undefined;
-    for (const guard of [...this.#closeGuards]) {
-      if (this.#isClosed) break;
-      if ((await guard()) === false) return this.#isClosed;
-    }
-    this.destroy();
-    return true;
+  /** @internal */
+  protected listenerAdded(name: keyof WindowEvents): void {
+    if (name === "console") this.#bridge.watchConsole();
   }
 
   #createBridge(): WindowBridge<AppWindow> {
@@ -257,50 +260,30 @@ export class AppWindow extends WindowFrame {
       expectsDocument: () => this.#loads.expectsDocument,
       onConsole: (name, message) => {
         const level = CONSOLE_LEVELS.find((known) => known === name);
-        if (level) this.#listeners.emit("console", { level, message });
+        if (level) this.listeners.emit("console", { level, message });
       },
     });
   }
 
   #listen(): void {
-    listen<Pick<NativeWindowEvents, "closeRequested"> & Pick<PageEvents, "crashed" | "loadCommitted">>(this.id, {
-      closeRequested: () => this.close().catch(this.#host.raise),
+    this.#host.permissions.serve(this, this.#host.raise);
+    watchDrops(this.id, (drop) => this.listeners.emit("drop", drop));
+    listen<Pick<PageEvents, "crashed" | "loadCommitted">>(this.id, {
       loadCommitted: () => this.#host.schemes.documentGone(this.id),
       crashed: (reason) => {
         this.#host.schemes.documentGone(this.id);
-        this.#listeners.emit("crashed", { reason });
+        this.listeners.emit("crashed", { reason });
       },
     });
   }
 
-  #addListener<Name extends keyof WindowEvents>(
-    name: Name,
-    listener: (...args: WindowEvents[Name]) => unknown,
-    once: boolean,
-  ): Unsubscribe {
-    check("The event's name", name, oneOf(...WINDOW_EVENTS));
-    if (name === "console") this.#bridge.watchConsole();
-    return this.#listeners.add(name, listener, once);
-  }
-
-  #expectOpen(): void {
-    if (this.#isClosed) throw windowClosed();
-  }
-
   /** Turns a throw into a rejection, but unlike an async function keeps the very promise, which may be ignorable. */
-  #attempt(start: () => Promise<void>): Promise<void> {
+  #attempt<Result>(start: () => Promise<Result>): Promise<Result> {
     try {
-      this.#expectOpen();
+      this.expectOpen();
       return start();
     } catch (error) {
       return Promise.reject(error);
     }
-  }
-
-  #whileOpen<Result>(work: Promise<Result>): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      this.#unanswered.add(reject);
-      work.then(resolve, reject).finally(() => this.#unanswered.delete(reject));
-    });
   }
 }

@@ -1,6 +1,8 @@
 import type { CrashReason } from "../platform/page.js";
 import type { Position, Size } from "../platform/window.js";
 import type { ConsoleLevel } from "../protocol/messages.js";
+import type { FileDrop } from "./drops.js";
+import type { Download } from "./transfer.js";
 
 export interface ConsoleMessage {
   level: ConsoleLevel;
@@ -26,6 +28,9 @@ export interface WindowEvents {
   minimize: [isMinimized: boolean];
   maximize: [isMaximized: boolean];
   fullscreen: [isFullscreen: boolean];
+  /** Another program has dropped files on the page. */
+  drop: [drop: FileDrop];
+  download: [download: Download];
   console: [message: ConsoleMessage];
   /** The page's process has died. `reload()` starts a new one. */
   crashed: [details: { reason: CrashReason }];
@@ -43,6 +48,8 @@ export const WINDOW_EVENTS: (keyof WindowEvents)[] = [
   "minimize",
   "maximize",
   "fullscreen",
+  "drop",
+  "download",
   "console",
   "crashed",
   "closed",

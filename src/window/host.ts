@@ -18,6 +18,6 @@ export interface WindowHost<Window> {
   /** For an error in the app's own callback: it goes to `app.on("error")`, or else is an uncaught exception. */
   raise(error: unknown): void;
   /** For the windows that pages open. */
-  createWindow?(options: WindowOptions): Window;
+  createWindow(options: WindowOptions): Window;
   closed(window: Window): void;
 }

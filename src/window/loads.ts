@@ -20,8 +20,13 @@ export class Loads {
   readonly #window: Id;
   readonly #observer: LoadObserver;
   readonly #first = deferred();
-  #requested: { done: Deferred<void>; committed: boolean } | undefined;
+  #requested: { done: Deferred<void>; started: boolean; committed: boolean } | undefined;
+  /** What Node has asked to load since the last load settled. */
+  readonly #askedFor = new Set<string>();
   #number = 0;
+  /** The engine loses track of a request that is replaced before it has started, so the next one waits for that. */
+  #unstarted: number | undefined;
+  #held: ((number: number) => void) | undefined;
   #url = "";
   #lastRequestedUrl = "";
   /** Set from a request or a commit until the new document can run script. */
@@ -33,17 +38,23 @@ export class Loads {
     this.#window = window;
     this.#observer = observer;
     ignorable(this.#first.promise);
-    listen<Omit<PageEvents, "pageTitle"> & { document: unknown }>(window, {
+    listen<Omit<PageEvents, "pageTitle" | "permissionRequested" | "dropped"> & { document: unknown }>(window, {
+      loadStarted: () => {
+        if (this.#requested && !this.#held) this.#requested.started = true;
+        this.#sendHeld();
+      },
       loadCommitted: ({ url, status }) => this.#committed(url, status),
       document: () => this.#arrived(),
-      loadFailed: ({ url, reason, cancelled }) => {
+      loadFailed: ({ url, reason, cancelled, isDownload }) => {
         this.#finishing = false;
-        if (!cancelled) this.#failure = loadFailed(url, reason);
+        if (!cancelled && !this.#held)
+          this.#failure = loadFailed(url, isDownload ? "it is a download, not a page" : reason);
       },
       loadFinished: () => this.#finished(),
       loadIdle: ({ load, url }) => {
         this.#movedWithinDocument(url);
         if (load === this.#number) this.#settle(this.#failure);
+        if (load === this.#unstarted) this.#sendHeld();
       },
       pageUrl: (url) => this.#movedWithinDocument(url),
       crashed: () => this.abandon(pageCrashed()),
@@ -53,6 +64,16 @@ export class Loads {
   /** The first load, or the one that replaced it. */
   get ready(): Promise<void> {
     return this.#first.promise;
+  }
+
+  /** Of the current document. */
+  get url(): string {
+    return this.#url;
+  }
+
+  /** The load that Node has asked for, until it settles. */
+  get pending(): Promise<void> | undefined {
+    return this.#requested?.done.promise;
   }
 
   get expectsDocument(): boolean {
@@ -65,7 +86,23 @@ export class Loads {
   }
 
   load(url: string): Promise<void> {
-    return this.start(url, (number) => pages.pageLoad(this.#window, number, url));
+    return this.start(url, (number) => this.#askedFor.add(url).add(pages.pageLoad(this.#window, number, url)));
+  }
+
+  isAskedFor(url: string): boolean {
+    return this.#askedFor.has(url);
+  }
+
+  canGo(step: number): boolean {
+    return pages.pageHistoryUrl(this.#window, step) !== "";
+  }
+
+  /** Resolves with false if the history ends before that step. */
+  go(step: number): Promise<boolean> {
+    const url = pages.pageHistoryUrl(this.#window, step);
+    if (url === "") return Promise.resolve(false);
+    // A back button that is pressed twice has no use for the first outcome.
+    return ignorable(this.start(url, (number) => pages.pageGo(this.#window, number, step)).then(() => true));
   }
 
   reload(bypassCache: boolean): Promise<void> {
@@ -76,14 +113,16 @@ export class Loads {
 
   /** Runs a command that starts a load, giving it the number that `loadIdle` will repeat. */
   start(url: string, command: (number: number) => void): Promise<void> {
-    command(++this.#number);
+    this.#number++;
+    this.#held = command;
+    if (this.#unstarted === undefined) this.#sendHeld();
     const replaced = this.#requested;
     if (replaced) {
       const message = `The load of ${this.#lastRequestedUrl} was replaced by another. Await each load to let it finish.`;
       ignorable(replaced.done.promise);
       replaced.done.reject(new MullionError("LOAD_ABORTED", message));
     }
-    this.#requested = { done: deferred(), committed: false };
+    this.#requested = { done: deferred(), started: false, committed: false };
     this.#lastRequestedUrl = url;
     this.#arrival ??= deferred();
     this.#failure = undefined;
@@ -93,11 +132,19 @@ export class Loads {
   /** Closing a window is no failure to report, so an ignored load stays quiet. */
   abandon(reason: MullionError): void {
     if (this.#requested) ignorable(this.#requested.done.promise);
+    this.#held = this.#unstarted = undefined;
     this.#settle(reason);
   }
 
+  #sendHeld(): void {
+    const command = this.#held;
+    this.#held = undefined;
+    this.#unstarted = command && this.#number;
+    command?.(this.#number);
+  }
+
   #committed(url: string, status: number): void {
-    if (this.#requested) this.#requested.committed = true;
+    if (this.#requested?.started) this.#requested.committed = true;
     this.#arrival ??= deferred();
     this.#failure = status >= 400 ? loadFailed(url, `the response has the status ${status}`) : undefined;
     this.#finishing = true;
@@ -128,6 +175,7 @@ export class Loads {
   #settle(failure: MullionError | undefined): void {
     const requested = this.#requested;
     this.#requested = undefined;
+    this.#askedFor.clear();
     this.#arrived();
     if (!requested) return;
     this.#observer.settled();

@@ -1,4 +1,5 @@
 import { readIcon } from "../common/app-files.js";
+import { injectedScript } from "../platform/resources.js";
 import type { NativeWindowOptions } from "../platform/window.js";
 import type { WindowHost } from "./host.js";
 import type { WindowOptions } from "./options.js";
@@ -33,5 +34,6 @@ export function nativeOptions<Window>(options: WindowOptions, host: WindowHost<W
     icon: options.icon === undefined ? host.icon : readIcon(options.icon),
     devTools: host.devTools,
     preload: options.preload,
+    intentScript: `(${injectedScript("navigation-intent")})()`,
   };
 }

@@ -3,6 +3,7 @@ import { aBoolean, aListOf, aLocation, aNumberFrom, aString, checkOptions } from
 import { aContextMenu, aMenuOrNull, type Menu } from "../menu/menu.js";
 import { MullionError } from "../protocol/errors.js";
 import type { AppWindow } from "./app-window.js";
+import { aRememberedName } from "./remembered.js";
 import { aCoordinate, aLength, aWindow, MAX_LENGTH } from "./window-frame.js";
 
 export interface WindowOptions {
@@ -49,6 +50,8 @@ export interface WindowOptions {
   preload?: string;
   /** Web origins whose top-level pages get `mullion`, such as `http://localhost:5173`. */
   trustedOrigins?: readonly string[];
+  /** Keeps the size, position and maximized state under this name, for the next run. They override the options above. */
+  rememberAs?: string;
 }
 
 const aMinimum = aNumberFrom(0, MAX_LENGTH);
@@ -89,6 +92,7 @@ export function checkWindowOptions(options: WindowOptions): void {
     contextMenu: aContextMenu,
     preload: aString,
     trustedOrigins: aListOf("strings", aString),
+    rememberAs: aRememberedName,
   });
   const conflict = findConflict(options);
   if (conflict) throw new MullionError("INVALID_ARGUMENT", conflict);

@@ -1,12 +1,53 @@
+import { originOf, parseUrl } from "../bridge/trust.js";
+import { listen } from "../platform/addon.js";
+import { type PageEvents, type PermissionName, pages } from "../platform/page.js";
+import { expectFunction } from "../protocol/errors.js";
 import type { Unsubscribe } from "../protocol/listeners.js";
+import type { AppWindow } from "./app-window.js";
 
-export type PermissionHandler = (request: { origin: string }) => unknown;
+export interface PermissionRequest {
+  permission: PermissionName;
+  /** Of the top-level page, also when it lets an iframe ask. */
+  origin: string;
+  window: AppWindow;
+}
 
+/** Grants the permission by returning `true`. It may be async. */
+export type PermissionHandler = (request: PermissionRequest) => unknown;
+
+/** The app's say in what pages may use. */
 export class Permissions {
   readonly #handlers = new Set<PermissionHandler>();
 
   add(handler: PermissionHandler): Unsubscribe {
+    expectFunction("The argument of onPermission()", handler);
     this.#handlers.add(handler);
     return () => void this.#handlers.delete(handler);
+  }
+
+  /** Answers a window's requests for as long as it is open. */
+  serve(window: AppWindow, raise: (error: unknown) => void): void {
+    // Unlike `window.url`, this is never the URL of a page that is still on its way.
+    let origin = "null";
+    listen<Pick<PageEvents, "permissionRequested" | "loadCommitted">>(window.id, {
+      loadCommitted: ({ url }) => {
+        const parsed = parseUrl(url);
+        origin = parsed ? originOf(parsed) : "null";
+      },
+      permissionRequested: async ({ request, names }) => {
+        const granted = await this.#grantsAll(names, { origin, window }).catch(raise);
+        if (!window.isClosed) pages.pageAnswerPermission(window.id, request, granted === true);
+      },
+    });
+  }
+
+  async #grantsAll(names: PermissionName[], asker: Omit<PermissionRequest, "permission">): Promise<boolean> {
+    for (const permission of names) if (!(await this.#grants({ permission, ...asker }))) return false;
+    return true;
+  }
+
+  async #grants(request: PermissionRequest): Promise<boolean> {
+    for (const handler of [...this.#handlers]) if ((await handler(request)) === true) return true;
+    return false;
   }
 }

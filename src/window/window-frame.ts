@@ -1,10 +1,9 @@
 import { anImage, type ImageSource, readIcon } from "../common/app-files.js";
 import { aBoolean, aNumberFrom, aString, check, rule } from "../common/validate.js";
-import { listen, newId } from "../platform/addon.js";
+import { listen } from "../platform/addon.js";
 import type { PageEvents } from "../platform/page.js";
 import { type NativeWindowEvents, type Position, type Size, type WindowState, windows } from "../platform/window.js";
-import type { Listeners } from "../protocol/listeners.js";
-import type { WindowEvents } from "./events.js";
+import { WindowLife } from "./window-life.js";
 
 /** X11 allows no more. */
 export const MAX_LENGTH = 32767;
@@ -16,22 +15,17 @@ export const aWindow = rule("a window", (value) => value instanceof WindowFrame)
  * The part of a window that the desktop manages: title, icon, geometry and state. A change is a request to the
  * desktop, so a getter has the new value only once the matching event has fired.
  */
-export abstract class WindowFrame {
-  /** Unique among the windows of this process. */
-  readonly id: number = newId();
+export abstract class WindowFrame extends WindowLife {
   readonly #appName: string;
-  readonly #listeners: Listeners<WindowEvents>;
   #fixedTitle: string | undefined;
   #pageTitle = "";
 
   /** @internal */
-  constructor(appName: string, title: string | undefined, listeners: Listeners<WindowEvents>) {
-    this.#appName = appName;
+  constructor(app: { name: string; raise(error: unknown): void }, title: string | undefined) {
+    super(app.raise);
+    this.#appName = app.name;
     this.#fixedTitle = title;
-    this.#listeners = listeners;
   }
-
-  abstract get isClosed(): boolean;
 
   get title(): string {
     return this.#fixedTitle ?? (this.#pageTitle || this.#appName);
@@ -152,11 +146,12 @@ export abstract class WindowFrame {
    * Starts the frame's events, once the native window exists.
    * @internal
    */
-  protected watchFrame(): void {
+  protected watchFrame(raise: (error: unknown) => void): void {
     let state = windows.windowState(this.id);
-    listen<Omit<NativeWindowEvents, "closeRequested"> & Pick<PageEvents, "pageTitle">>(this.id, {
-      resized: (size) => this.#listeners.emit("resize", size),
-      moved: (position) => this.#listeners.emit("move", position),
+    listen<NativeWindowEvents & Pick<PageEvents, "pageTitle">>(this.id, {
+      closeRequested: () => this.close().catch(raise),
+      resized: (size) => this.listeners.emit("resize", size),
+      moved: (position) => this.listeners.emit("move", position),
       stateChanged: (next) => {
         const before = state;
         state = next;
@@ -166,16 +161,16 @@ export abstract class WindowFrame {
         if (title === this.#pageTitle) return;
         this.#pageTitle = title;
         windows.windowSetTitle(this.id, this.title);
-        if (title !== "") this.#listeners.emit("title", title);
+        if (title !== "") this.listeners.emit("title", title);
       },
     });
   }
 
   #announce(before: WindowState, { focused, minimized, maximized, fullscreen }: WindowState): void {
-    if (focused !== before.focused) this.#listeners.emit(focused ? "focus" : "blur");
-    if (minimized !== before.minimized) this.#listeners.emit("minimize", minimized);
-    if (maximized !== before.maximized) this.#listeners.emit("maximize", maximized);
-    if (fullscreen !== before.fullscreen) this.#listeners.emit("fullscreen", fullscreen);
+    if (focused !== before.focused) this.listeners.emit(focused ? "focus" : "blur");
+    if (minimized !== before.minimized) this.listeners.emit("minimize", minimized);
+    if (maximized !== before.maximized) this.listeners.emit("maximize", maximized);
+    if (fullscreen !== before.fullscreen) this.listeners.emit("fullscreen", fullscreen);
   }
 
   #is(flag: keyof WindowState): boolean {

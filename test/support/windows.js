@@ -1,6 +1,5 @@
 // Windows as the X server and the window manager see them.
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
+import { fileURLToPath } from "node:url";
 import { expect, onTestFinished } from "vitest";
 import { geometryOf, managedWindows, tool, xdotool, xidOf } from "./input.js";
 
@@ -15,7 +14,7 @@ export function scratchWindow(app, options = {}) {
 
 export const shownTitles = async () => (await managedWindows()).map(({ title }) => title);
 
-export const propertyOf = async (win, name) => tool("xprop", "-id", await xidOf(win), name);
+export const propertyOf = async (win, ...args) => tool("xprop", "-id", await xidOf(win), ...args);
 
 export async function outerSizeOf(win) {
   const { width, height } = await geometryOf(await xidOf(win));
@@ -41,11 +40,11 @@ export async function expectContentSize(win, width, height) {
 export const resizeFromOutside = async (win, width, height) =>
   tool("wmctrl", "-i", "-r", await xidOf(win), "-e", `0,-1,-1,${width},${height}`);
 
-/** A pixel of an X window, or of the screen, as `[red, green, blue]`. */
-export async function pixelOf(xid, x, y) {
-  const args = ["-silent", "-window", xid, "-crop", `1x1+${x}+${y}`, "-depth", "8", "rgb:-"];
-  return [...(await promisify(execFile)("import", args, { encoding: "buffer" })).stdout];
-}
+const PIXEL_READER = fileURLToPath(new URL("x-pixel.py", import.meta.url));
+
+/** A pixel of a window as `[red, green, blue, alpha]`. Alpha is 0 in a window that has none. */
+export const pixelOf = async (win, x, y) =>
+  JSON.parse(await tool("/usr/bin/python3", PIXEL_READER, await xidOf(win), x, y));
 
 /** Holds the pointer down at `from`, and keeps it moving to `to` until `isDone` says that the drag has taken. */
 export async function dragPointer(from, to, isDone) {
@@ -62,7 +61,7 @@ export async function dragPointer(from, to, isDone) {
   }
 }
 
-/** Collects the first argument of each of these events, until the test ends. */
+/** Collects the first argument of each such event, until the test ends. */
 export function recordEvents(win, name) {
   const seen = [];
   onTestFinished(win.on(name, (detail) => seen.push(detail)));

@@ -150,7 +150,7 @@ test("a modal window blocks its parent alone, and closes with it", async () => {
 test("backgroundColor shows behind the page", async () => {
   const win = scratchWindow(shared.app, { backgroundColor: "#123456" });
   await win.ready;
-  await expect.poll(async () => pixelOf(await xidOf(win), 50, 50)).toEqual([0x12, 0x34, 0x56]);
+  await expect.poll(async () => (await pixelOf(win, 50, 50)).slice(0, 3)).toEqual([0x12, 0x34, 0x56]);
 });
 
 test("zoom magnifies the page and outlasts a reload", async () => {

@@ -1,0 +1,109 @@
+import { openExternal } from "../desktop/open-external.js";
+import { describe, expectFunction, MullionError } from "../protocol/errors.js";
+import type { Unsubscribe } from "../protocol/listeners.js";
+import type { OpenAllowance } from "./open-allowance.js";
+
+/** `true`: in the app. `false`: in the user's browser. `"deny"`: nowhere. `undefined`: as without a handler. */
+export type NavigationVerdict = boolean | "deny" | undefined;
+
+/** `newWindow` is true for `window.open()` and `target="_blank"`. */
+export type NavigationHandler = (
+  url: string,
+  details: { newWindow: boolean },
+  // biome-ignore lint/suspicious/noConfusingVoidType: a handler may have no return statement
+) => NavigationVerdict | void | Promise<NavigationVerdict | void>;
+
+export interface LinkRulesHost {
+  allowance: OpenAllowance;
+  isClosed(): boolean;
+  showsTrustedPage(): boolean;
+  trusts(url: string): boolean;
+  openWindow(url: URL): void;
+  report(error: unknown, where: string): void;
+  raise(error: unknown): void;
+}
+
+export const isWebUrl = (url: URL): boolean => url.protocol === "http:" || url.protocol === "https:";
+
+/** Where a link goes once it is known to leave the app's pages or to want a new window. */
+export class LinkRules {
+  readonly #host: LinkRulesHost;
+  readonly #handlers = new Set<NavigationHandler>();
+
+  constructor(host: LinkRulesHost) {
+    this.#host = host;
+  }
+
+  /** Without a handler, a page from the web goes where it likes. */
+  get watchesPage(): boolean {
+    return this.#handlers.size > 0 || this.#host.showsTrustedPage();
+  }
+
+  add(handler: NavigationHandler): Unsubscribe {
+    expectFunction("The argument of onNavigate()", handler);
+    this.#handlers.add(handler);
+    return () => void this.#handlers.delete(handler);
+  }
+
+  /** Resolves with whether the window is to load the URL. If not, it has gone wherever else it belongs. */
+  async admits(url: URL, { byUser, wasAdmitted }: { byUser: boolean; wasAdmitted: boolean }): Promise<boolean> {
+    const isTrusted = this.#host.showsTrustedPage();
+    const verdict = (await this.#ask(url, false)) ?? (wasAdmitted || !isTrusted);
+    if (verdict === "deny") return false;
+    if (verdict && isWebUrl(url)) return true;
+    if (isTrusted || byUser) this.#openOutside(url);
+    return false;
+  }
+
+  async openWindow(url: URL): Promise<void> {
+    const isOwn = this.#host.trusts(url.href);
+    // The web gets no say in which of the app's pages are open.
+    if (isOwn && !this.#host.showsTrustedPage()) return;
+    const verdict = (await this.#ask(url, true)) ?? isOwn;
+    if (verdict === "deny") return;
+    if (verdict && (isOwn || isWebUrl(url))) this.#open(() => this.#host.openWindow(url));
+    else if (!isOwn || isWebUrl(url)) this.#openOutside(url);
+  }
+
+  /** Whether the page may open or save one more thing. */
+  spendAllowance(): boolean {
+    const tooMany = "A page opens links, windows or downloads faster than the user asks for them. Do that from Node.";
+    return this.#host.allowance.spend(() => this.#refuse(tooMany));
+  }
+
+  /** The first handler with an opinion decides. One that throws denies. */
+  async #ask(url: URL, newWindow: boolean): Promise<NavigationVerdict> {
+    try {
+      for (const handler of [...this.#handlers]) {
+        const verdict: unknown = await handler(url.href, { newWindow });
+        if (this.#host.isClosed()) return "deny";
+        if (verdict === true || verdict === false || verdict === "deny") return verdict;
+      }
+      return undefined;
+    } catch (error) {
+      this.#host.raise(error);
+      return "deny";
+    }
+  }
+
+  #openOutside(url: URL): void {
+    if (isWebUrl(url) || url.protocol === "mailto:") this.#open(() => openExternal(url.href));
+    else if (this.#host.showsTrustedPage()) {
+      this.#refuse(
+        `Only http:, https: and mailto: links are opened, not ${describe(url.href)}. Use onNavigate() for others.`,
+      );
+    }
+  }
+
+  async #open(open: () => unknown): Promise<void> {
+    try {
+      if (this.spendAllowance()) await open();
+    } catch (error) {
+      this.#host.report(error, "a link");
+    }
+  }
+
+  #refuse(message: string): void {
+    this.#host.report(new MullionError("LINK_REFUSED", message), "a link");
+  }
+}

@@ -1,0 +1,28 @@
+// Runs in the top document, in a script world of its own. It names each link and form just before the engine asks
+// about it, since the engine does not say which frame is asking.
+
+declare const webkit: { messageHandlers: { intent: { postMessage(url: string): void } } };
+
+function announce(event: Event, url: string, element: Element): void {
+  const target = element.getAttribute("target") ?? document.querySelector("base[target]")?.getAttribute("target") ?? "";
+  const isForSubframe = target !== "" && !target.startsWith("_");
+  if (isForSubframe || element.hasAttribute("download") || !URL.canParse(url, document.baseURI)) return;
+  webkit.messageHandlers.intent.postMessage(new URL(url, document.baseURI).href);
+  setTimeout(() => event.defaultPrevented && webkit.messageHandlers.intent.postMessage(""));
+}
+
+function onClick(event: Event): void {
+  const link = event.composedPath().find((node) => node instanceof Element && node.matches("a[href], area[href]"));
+  if (link instanceof Element) announce(event, link.getAttribute("href") ?? "", link);
+}
+
+/** Unlike `submit`, this event also fires for `form.submit()`. */
+function onFormData(event: Event): void {
+  const form = event.target;
+  if (form instanceof HTMLFormElement) announce(event, form.getAttribute("action") ?? "", form);
+}
+
+export default function watchIntents(): void {
+  addEventListener("click", onClick, true);
+  addEventListener("formdata", onFormData, true);
+}

@@ -1,0 +1,122 @@
+import { deferred } from "../common/deferred.js";
+import { check, oneOf } from "../common/validate.js";
+import { newId } from "../platform/addon.js";
+import { expectFunction, MullionError } from "../protocol/errors.js";
+import { Listeners, type Unsubscribe } from "../protocol/listeners.js";
+import { WINDOW_EVENTS, type WindowEvents } from "./events.js";
+
+export function windowClosed(): MullionError {
+  return new MullionError("WINDOW_CLOSED", "The window is closed. Check `isClosed` first, or create a new window.");
+}
+
+type Listener<Name extends keyof WindowEvents> = (...args: WindowEvents[Name]) => unknown;
+
+/** The part of a window that lasts from its creation to its closing: its events, and who may keep it open. */
+export abstract class WindowLife {
+  /** Unique among the windows of this process. */
+  readonly id: number = newId();
+  /** @internal */
+  protected readonly listeners: Listeners<WindowEvents>;
+  readonly #closed = deferred();
+  readonly #guards = new Set<() => unknown>();
+  readonly #children = new Set<WindowLife>();
+  #closing: Promise<boolean> | undefined;
+  #isClosed = false;
+
+  /** @internal */
+  constructor(raise: (error: unknown) => void) {
+    this.listeners = new Listeners(raise);
+  }
+
+  /** Resolves when the window is gone. */
+  get closed(): Promise<void> {
+    return this.#closed.promise;
+  }
+
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
+  /** Listens to an event until the returned function is called. */
+  on<Name extends keyof WindowEvents>(name: Name, listener: Listener<Name>): Unsubscribe {
+    return this.#addListener(name, listener, false);
+  }
+
+  once<Name extends keyof WindowEvents>(name: Name, listener: Listener<Name>): Unsubscribe {
+    return this.#addListener(name, listener, true);
+  }
+
+  off<Name extends keyof WindowEvents>(name: Name, listener: Listener<Name>): void {
+    this.listeners.remove(name, listener);
+  }
+
+  /** `close()` and the title bar's button ask `guard`, which keeps the window open by returning `false`. */
+  onBeforeClose(guard: () => unknown): Unsubscribe {
+    expectFunction("The argument of onBeforeClose()", guard);
+    this.#guards.add(guard);
+    return () => void this.#guards.delete(guard);
+  }
+
+  /**
+   * Closes the window unless an `onBeforeClose` function, its own or a child window's, vetoes.
+   * Resolves with whether it is closed.
+   */
+  close(): Promise<boolean> {
+    if (this.#family().every((window) => window.#guards.size === 0)) this.destroy();
+    // A second request while the app is deciding gets the same answer.
+    this.#closing ??= this.#askAndClose().finally(() => {
+      this.#closing = undefined;
+    });
+    return this.#closing;
+  }
+
+  /** Closes the window and its child windows without asking. Does nothing if it is closed. */
+  destroy(): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    for (const child of this.#children) child.destroy();
+    this.dispose();
+    this.#closed.resolve();
+    this.listeners.emit("closed");
+  }
+
+  /** @internal */
+  protected abstract dispose(): void;
+
+  /** @internal */
+  protected abstract listenerAdded(name: keyof WindowEvents): void;
+
+  /** @internal */
+  protected closeWith(parent: WindowLife): void {
+    parent.#children.add(this);
+    this.once("closed", () => parent.#children.delete(this));
+  }
+
+  /** @internal */
+  protected expectOpen(): void {
+    if (this.#isClosed) throw windowClosed();
+  }
+
+  /** This window and those below it, children first. */
+  #family(): WindowLife[] {
+    return [...[...this.#children].flatMap((child) => child.#family()), this];
+  }
+
+  async #askAndClose(): Promise<boolean> {
+    // Lets close() record this attempt first, in case a guard calls it again.
+    await undefined;
+    for (const window of this.#family()) {
+      for (const guard of [...window.#guards]) {
+        if (!window.#isClosed && (await guard()) === false) return this.#isClosed;
+      }
+    }
+    this.destroy();
+    return true;
+  }
+
+  #addListener<Name extends keyof WindowEvents>(name: Name, listener: Listener<Name>, once: boolean): Unsubscribe {
+    check("The event's name", name, oneOf(...WINDOW_EVENTS));
+    this.listenerAdded(name);
+    return this.listeners.add(name, listener, once);
+  }
+}
