@@ -1,6 +1,5 @@
 import { isUtf8 } from "node:buffer";
 import { extname } from "node:path";
-import mime from "mime";
 import { check, rule } from "../common/validate.js";
 
 const anExtension = rule(
@@ -51,6 +50,12 @@ function charsetOf(type: string, sample: Buffer): string | undefined {
 export class ContentTypes {
   // The engine refuses to run the "application/node" that `mime` gives.
   readonly #overrides = new Map([["cjs", "text/javascript"]]);
+  #known: { getType(extension: string): string | null } | undefined;
+
+  /** Must have finished before `of`. The table is large, so it waits until a folder is used. */
+  async load(): Promise<void> {
+    this.#known ??= (await import("mime")).default;
+  }
 
   set(extension: string, type: string): void {
     check("The extension", extension, anExtension);
@@ -61,7 +66,7 @@ export class ContentTypes {
   /** `sample` gives up to `SAMPLE_BYTES` from the file's start, and is called only for text. */
   of(fileName: string, sample: () => Buffer): string {
     const extension = extname(fileName).slice(1).toLowerCase();
-    const type = this.#overrides.get(extension) ?? mime.getType(extension) ?? "application/octet-stream";
+    const type = this.#overrides.get(extension) ?? this.#known?.getType(extension) ?? "application/octet-stream";
     // XML states its own encoding, and is UTF-8 otherwise.
     if (!/^text\/(?!xml)|[/+]json$|\/javascript$/.test(type) || /charset=/i.test(type)) return type;
     const charset = charsetOf(type, sample());

@@ -56,6 +56,7 @@ export class Router {
     const document = request.method === "GET" && this.documents.reply(request.window, request.url);
     if (document) return document;
     const source = this.sources.get(request.url.protocol.slice(0, -1)) ?? {};
+    if (source.folder) await this.types.load();
     let reply = this.#fromFolder(source, request, request.url.pathname);
     reply ??= source.handler ? await handlerReply(source.handler, request) : refusal(request);
     const shell = reply.status === 404 && source.spa && request.isNavigation && this.#fromFolder(source, request, "/");

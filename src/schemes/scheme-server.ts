@@ -72,6 +72,8 @@ export class SchemeServer {
 
   start(): void {
     for (const scheme of this.#router.sources.keys()) schemes.schemeRegister(scheme);
+    // While the web process starts. The first request tries again, and reports a failure.
+    if (this.#router.sources.get(APP_SCHEME)?.folder) this.#router.types.load().catch(() => {});
     schemes.schemeSetFrameScripts(`${injectedScript("own-frame")}()`, `${injectedScript("foreign-frame")}()`);
     this.#stopListening = listen<SchemeEvents>(APP, {
       schemeRequest: (request) => this.#requests.answer(request),
