@@ -16,13 +16,27 @@ std::vector<WindowSetup::Hook>& setupHooks() {
   return hooks;
 }
 
+// The engine's own view asks for the size of its page, and GTK grants that in a window that is not resizable.
+GType viewType() {
+  static const GType type = [] {
+    auto initialize = [](void* viewClass, void*) {
+      auto nothing = [](GtkWidget*, int* least, int* natural) { *least = *natural = 0; };
+      GTK_WIDGET_CLASS(viewClass)->get_preferred_width = nothing;
+      GTK_WIDGET_CLASS(viewClass)->get_preferred_height = nothing;
+    };
+    return g_type_register_static_simple(WEBKIT_TYPE_WEB_VIEW, "MullionWebView", sizeof(WebKitWebViewClass), initialize,
+                                         sizeof(WebKitWebView), nullptr, GTypeFlags{});
+  }();
+  return type;
+}
+
 WebKitWebView* createView(const Value& options) {
   Ref<WebKitSettings> settings(webkit_settings_new());
   webkit_settings_set_enable_developer_extras(settings.get(), options["devTools"].flag());
   // A page revived from this cache would skip the trust check that each new document gets.
   webkit_settings_set_enable_page_cache(settings.get(), FALSE);
   Ref<WebKitUserContentManager> scripts(webkit_user_content_manager_new());
-  return WEBKIT_WEB_VIEW(g_object_new(WEBKIT_TYPE_WEB_VIEW, "web-context", webContext(), "settings", settings.get(),
+  return WEBKIT_WEB_VIEW(g_object_new(viewType(), "web-context", webContext(), "settings", settings.get(),
                                       "user-content-manager", scripts.get(), nullptr));
 }
 

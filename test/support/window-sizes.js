@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { xidOf } from "./input.js";
 import { expectContentSize, outerSizeOf, recordEvents, resizeFromOutside, scratchWindow } from "./windows.js";
 
+const LARGE_PAGE = "<div style='width: 900px; height: 900px'></div>";
 const bar = () => new Menu([{ label: "File", submenu: [{ role: "quit" }] }]);
 
 /** The rules for sizes, which must hold whoever draws the title bar. */
@@ -49,7 +50,7 @@ export function testSizes(shared) {
   });
 
   test("a window that is not resizable takes the exact size from setSize, and none from the user", async () => {
-    const win = scratchWindow(shared.app, { resizable: false, visible: false });
+    const win = scratchWindow(shared.app, { resizable: false, visible: false, html: LARGE_PAGE });
     win.setMenu(bar());
     win.setSize(410, 320);
     expect(win.size).toEqual({ width: 410, height: 320 });
@@ -60,6 +61,7 @@ export function testSizes(shared) {
     await resizeFromOutside(win, 700, 700);
     win.setSize(640, 480);
     await expectContentSize(win, 640, 480);
+    win.setMenu(null);
     win.setSize(333, 111);
     await expectContentSize(win, 333, 111);
     expect(sizes.map(({ width }) => width)).toEqual([640, 333]);

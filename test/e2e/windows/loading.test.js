@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { nextEvent, sharedWindow } from "../../support/app.js";
 import { folderWith } from "../../support/files.js";
 import { activate, clickOn, pressKeys, typeText } from "../../support/input.js";
+import { webProcesses } from "../../support/process.js";
 import { webServer } from "../../support/server.js";
 import { propertyOf, recordEvents, scratchWindow, shownTitles, withCode } from "../../support/windows.js";
 
@@ -16,7 +17,7 @@ const assets = folderWith({
   "icon.svg": square("red", 16),
 });
 const shared = sharedWindow({
-  app: { name: "Test app", assets, icon: join(assets, "icon.svg") },
+  app: { name: "Test app", devTools: true, assets, icon: join(assets, "icon.svg") },
   window: { width: 320, height: 240 },
 });
 const HOME = "app://localhost/";
@@ -192,4 +193,10 @@ test("a view transition runs with the default graphics settings", async () => {
     return document.body.textContent;
   });
   expect(await Promise.race([shown, nextEvent(win, "crashed")])).toBe("After");
+});
+
+test("openDevTools starts the inspector", async () => {
+  const before = new Set(webProcesses().map(({ pid }) => pid));
+  shared.win.openDevTools();
+  await expect.poll(() => webProcesses().filter(({ pid }) => !before.has(pid))).toHaveLength(1);
 });
