@@ -10,7 +10,7 @@ export async function rerender(stage: Stage, renders: Scope["renders"] = new Set
   const chosen = [...renders];
   for (const render of chosen) render.watcher?.invalidate();
   await stage.shown();
-  const awaited = chosen.flatMap((render) => render.pending?.promise ?? []);
+  const awaited = chosen.flatMap((render) => render.pending ?? []);
   if (awaited.length === 0) return;
   await Promise.all(awaited);
   await stage.shown();

@@ -44,7 +44,8 @@ export function h(type: unknown, given?: object | null, ...children: unknown[]):
   if (given != null && (typeof given !== "object" || Array.isArray(given) || given instanceof Markup)) {
     throw invalidArgument("The second argument of h()", "an object of props or null, with children after it", given);
   }
-  const props: Props = { ...given };
+  // Adding to the result of a spread is several times slower than this.
+  const props: Props = Object.assign({}, given as Props);
   if (children.length > 0) props.children = children.length === 1 ? children[0] : children;
   return create(type, props, props.key);
 }

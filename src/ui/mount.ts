@@ -28,7 +28,7 @@ export interface Mounted {
   unmount(): Promise<void>;
 }
 
-export const aWindow = rule("a window from app.createWindow()", (value) =>
+const aWindow = rule("a window from app.createWindow()", (value) =>
   aFunction.test((value as AppWindow | null)?.evaluate),
 );
 const aRoot = rule("a component or markup", (value) => typeof value === "function" || value instanceof Markup);
@@ -103,8 +103,6 @@ export async function mount(
   const remove = stage.add({ part, container, dispose: unmount });
   stage.render(() => setChildren(part, markup));
   await settle(state);
-  // A reload may have come in between.
-  if (!stage.changes.isInPage(part) && !ending) await stage.link.check().then(() => stage.shown());
   return { unmount };
 }
 

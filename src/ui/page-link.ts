@@ -27,6 +27,7 @@ export class PageLink {
   /** Stands for the current page; undefined while there is none. */
   #page: object | undefined;
   #connecting: Promise<void> | undefined;
+  #checking: Promise<void> | undefined;
   #sent = 0;
   #isClosed = false;
 
@@ -39,6 +40,11 @@ export class PageLink {
     return this.#page !== undefined;
   }
 
+  /** Set while it is being found out whether there is a new page. It never rejects. */
+  get checking(): Promise<void> | undefined {
+    return this.#checking;
+  }
+
   /** Resolves once the window's current page is connected. */
   connect(): Promise<void> {
     this.#connecting ??= this.#connect().finally(() => {
@@ -48,10 +54,14 @@ export class PageLink {
   }
 
   /** Like `connect`, for when a page that cannot show components is no error. */
-  async check(): Promise<void> {
+  check(): void {
+    const connect = (): Promise<void> => this.connect();
+    const done = (): void => {
+      if (this.#checking === checking) this.#checking = undefined;
+    };
     // An attempt that is under way may be about the page before.
-    await this.#connecting?.catch(() => {});
-    await this.connect().catch(() => {});
+    const checking = Promise.resolve(this.#connecting).then(connect, connect).then(done, done);
+    this.#checking = checking;
   }
 
   /** Resolves with whether the page has applied the batch. */
@@ -68,7 +78,7 @@ export class PageLink {
     if (applied === expected) return true;
     if (this.#page === page) {
       this.lose(applied instanceof Error ? applied : replaced());
-      void this.check();
+      this.check();
     }
     return false;
   }

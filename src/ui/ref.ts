@@ -77,13 +77,11 @@ export function ref<Target extends Element = HTMLElement>(): ElementRef<Target> 
   return new ElementRef();
 }
 
-export function attachRef(given: unknown, part: ElementPart): void {
-  if (given instanceof ElementRef) given.part = part;
-  else if (given != null) throw invalidArgument('"ref"', "the result of ref()", given);
-}
-
-export function detachRef(given: unknown, part: ElementPart): void {
-  if (given instanceof ElementRef && given.part === part) given.part = undefined;
+/** Takes an element from the ref that had it, and gives it to another. */
+export function moveRef(part: ElementPart, from: unknown, to: unknown): void {
+  if (from instanceof ElementRef && from.part === part) from.part = undefined;
+  if (to instanceof ElementRef) to.part = part;
+  else if (to != null) throw invalidArgument('"ref"', "the result of ref()", to);
 }
 
 export function refTo(part: ElementPart): ElementRef {

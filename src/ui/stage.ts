@@ -57,7 +57,7 @@ export class Stage {
       moved: (url) => this.#moved(url),
       gone: (reason) => this.#pageGone(reason),
     });
-    const check = (): void => void this.link.check();
+    const check = (): void => this.link.check();
     this.#unsubscribe = [
       window.events.on<Report>(CHANNEL, (report) => dispatch(this, report)),
       window.on("navigate", check),
@@ -105,11 +105,10 @@ export class Stage {
     this.#schedule();
   }
 
-  /** Resolves when the page has all changes so far, or is gone. */
-  shown(): Promise<void> {
-    this.#next ??= deferred();
-    this.#schedule();
-    return this.#next.promise;
+  /** Resolves when the page, or the one that is replacing it, has all changes so far, or when there is none. */
+  async shown(): Promise<void> {
+    await this.#nextBatch();
+    while (this.link.checking) await this.link.checking.then(() => this.#nextBatch());
   }
 
   async painted(): Promise<void> {
@@ -140,6 +139,12 @@ export class Stage {
         scope.noteUpdate();
       }
     }
+  }
+
+  #nextBatch(): Promise<void> {
+    this.#next ??= deferred();
+    this.#schedule();
+    return this.#next.promise;
   }
 
   #schedule(): void {

@@ -7,9 +7,12 @@ type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 interface State {
   id: number;
   edits: number;
-  /** The value that Node last heard of or wrote. */
-  known: ControlValue | undefined;
-  isKnownFromNode: boolean;
+  /** What the control held when Node last heard of it or wrote to it. */
+  known?: ControlValue;
+  /** What Node wrote since the last edit. The control may have tidied it, as a textarea does line ends. */
+  written?: ControlValue;
+  /** Whether Node ever wrote to it. */
+  isGuided?: boolean;
   isComposing: boolean;
   delay: number;
   timer?: ReturnType<typeof setTimeout>;
@@ -58,6 +61,8 @@ export class Controls {
     };
     on("input", (field, state) => this.#edited(field, state));
     on("change", (field) => this.sync(field));
+    // A click checks a box at once, and undoes that without an event if it is cancelled.
+    on("click", (field) => isCheckable(field) && setTimeout(() => this.sync(field)));
     on("compositionstart", (_, state) => Object.assign(state, { isComposing: true }));
     for (const type of ["compositionend", "blur"]) {
       on(type, (field, state) => {
@@ -72,7 +77,7 @@ export class Controls {
   }
 
   add(field: Node, id: number, delay = 0): void {
-    this.#states.set(field, { id, edits: 0, known: undefined, isKnownFromNode: false, isComposing: false, delay });
+    this.#states.set(field, { id, edits: 0, isComposing: false, delay });
   }
 
   idOf(target: object): number | undefined {
@@ -94,15 +99,16 @@ export class Controls {
     const state = this.#states.get(field);
     if (!state || state.edits !== edits || state.isComposing || this.#waiting.has(field)) return;
     setValue(field, value);
-    // As Node has it, even if the control has tidied it or has no such option yet.
+    // A select may have no such option yet.
     state.known = field instanceof HTMLSelectElement ? value : currentValue(field);
-    state.isKnownFromNode = true;
+    state.written = value;
+    state.isGuided = true;
   }
 
   /** A select forgets its choice when its options change. */
   restoreChoice(select: HTMLSelectElement): void {
-    const known = this.#states.get(select)?.known;
-    if (known !== undefined && !this.#waiting.has(select)) setValue(select, known);
+    const { known, isGuided } = this.#states.get(select) ?? {};
+    if (isGuided && known !== undefined && !this.#waiting.has(select)) setValue(select, known);
   }
 
   /** Sends the edits that are waiting, so that a handler finds every bound signal current. */
@@ -121,15 +127,15 @@ export class Controls {
     clearTimeout(state.timer);
     const value = currentValue(field);
     if (!this.#waiting.delete(field) && sameValue(value, state.known)) return;
-    const base = state.isKnownFromNode ? state.known : undefined;
+    const base = state.written;
     state.known = value;
-    state.isKnownFromNode = false;
+    state.written = undefined;
     this.#outbox.send({ kind: "edit", id: state.id, edits: ++state.edits, value, ...(base !== undefined && { base }) });
 
-    // The radio button that this one took over from gets no event.
-    if (field.type !== "radio" || value !== true) return;
+    // The other radio buttons of its group change without an event.
+    if (field.type !== "radio") return;
     for (const other of document.getElementsByName(field.name)) {
-      if (other !== field && this.#states.get(other)?.known === true) this.sync(other);
+      if (other !== field && this.#states.get(other)?.known !== undefined) this.sync(other);
     }
   }
 

@@ -113,18 +113,18 @@ export class Events {
     if (guard?.preventDefault ?? rules.preventDefault ?? leavesPage) event.preventDefault();
     if (guard?.stopPropagation ?? rules.stopPropagation) event.stopPropagation();
 
-    const target = event.target as Node;
     const report: EventReport = { kind: "event", id: listening.id, data: dataOf(event) };
     const files = filesOf(event);
-    const send = (edge?: Edge): void => this.#send({ ...report, data: { ...report.data, ...edge } }, target, files);
+    const send = (edge?: Edge): void => this.#send({ ...report, data: { ...report.data, ...edge } }, event, files);
     if (rules.debounce) debounce(listening, event.type, rules.debounce, send);
     else send();
   }
 
-  #send(report: EventReport, target: Node, files: File[]): void {
+  #send(report: EventReport, event: Event, files: File[]): void {
+    const target = event.target ?? window;
     this.#controls.flush();
-    // A script may have changed the value without an event. A click on a box is too early to tell: it may be undone.
-    if (report.data.type !== "click" && !(target instanceof HTMLSelectElement)) this.#controls.sync(target);
+    // A click on a box, or a script, changes the value before or without an input event.
+    if (!event.defaultPrevented && !(target instanceof HTMLSelectElement)) this.#controls.sync(target);
     const control = this.#controls.idOf(target);
     if (control !== undefined) report.control = control;
     if (files.length === 0) this.#outbox.send(report);

@@ -86,6 +86,7 @@ export class Patcher {
         this.#builder.forget(id, reader.next());
         break;
       case Op.TEXT:
+        this.#noteOptions(node.parentElement);
         this.#keeper.setText(node as Node as Text, reader.next<string>());
         break;
       case Op.ATTRIBUTE:
@@ -125,7 +126,7 @@ export class Patcher {
   }
 
   #noteOptions(parent: Element | null): void {
-    const select = parent instanceof HTMLOptGroupElement ? parent.parentElement : parent;
-    if (select instanceof HTMLSelectElement) this.#changedSelects.add(select);
+    if (parent instanceof HTMLSelectElement) this.#changedSelects.add(parent);
+    else if (parent?.localName.startsWith("opt")) this.#noteOptions(parent.parentElement);
   }
 }

@@ -3,6 +3,8 @@ import { type ControlValue, type Edit, sameValue } from "../wire.js";
 import type { Binding } from "./binding.js";
 import type { ElementPart, ParentPart } from "./parts.js";
 
+const FREE_TEXT = /^(textarea|text|search|url|tel|email|password)$/;
+
 /**
  * Node's side of an input, a textarea or a select. The page reports every edit, and ignores a value from Node that
  * was written without knowing of the last one. Node then repeats that edit on its own value and writes again.
@@ -23,8 +25,10 @@ export class Control {
     this.element = element;
   }
 
+  /** An input's type, or else the tag. */
   get type(): string {
-    return this.element.attributes?.type?.toLowerCase() ?? "text";
+    const { tag, attributes } = this.element;
+    return tag === "input" ? (attributes?.type?.toLowerCase() ?? "text") : tag;
   }
 
   /** The prop that holds what the user can change. */
@@ -59,7 +63,7 @@ export class Control {
     await done;
     this.element.scope.mount.stage.render();
     for (let part: ParentPart | undefined = this.element; part; part = part.parent) {
-      if (part.kind === "live" && part.pending) await part.pending.promise;
+      if (part.kind === "live" && part.pending) await part.pending;
     }
     if (--this.#handlers > 0) return;
     if (this.#held !== undefined && !this.#handed.includes(this.#held)) this.show(this.#held);
@@ -70,9 +74,7 @@ export class Control {
   receive({ edits, value, base = this.#reported }: Edit): void {
     const written = this.value;
     const crossed = typeof written === "string" && typeof base === "string" && written !== base;
-    const isText = this.element.tag === "textarea" || /^(text|search|url|tel|email|password)$/.test(this.type);
-    const canMerge = crossed && isText && this.element.tag !== "select" && typeof value === "string";
-    const merged = canMerge ? merge(base, value, written) : value;
+    const merged = crossed && FREE_TEXT.test(this.type) ? merge(base, `${value}`, written) : value;
     this.edits = edits;
     this.#reported = value;
     this.value = value;

@@ -1,14 +1,14 @@
 // Applies props to an element.
 import { invalidArgument } from "../../protocol/errors.js";
 import type { Props } from "../markup.js";
-import { attachRef, detachRef } from "../ref.js";
+import { moveRef } from "../ref.js";
 import { isLive, read } from "../signals.js";
-import { CONTROL_TAGS, LISTENER, RAW_HTML, STYLE, SYNC_DELAY, WINDOW_TAG } from "../wire.js";
+import { CONTROL_TAGS, RAW_HTML, STYLE, SYNC_DELAY, WINDOW_TAG } from "../wire.js";
 import { attributeName, attributeText, classText, hasLivePart, styleAttributes } from "./attributes.js";
 import { toBinding } from "./binding.js";
 import { Control } from "./control.js";
-import { eventTypeOf, toListener } from "./listeners.js";
-import { type ElementPart, HEAD_TAG } from "./parts.js";
+import { eventOf, toListener } from "./listeners.js";
+import { type ElementPart, HEAD_TAG, NO_PROPS } from "./parts.js";
 import { Watcher } from "./watcher.js";
 
 export function checkTag(tag: string): string {
@@ -30,61 +30,81 @@ export function setProps(element: ElementPart, props: Props): void {
   const old = element.props;
   element.props = props;
   if (CONTROL_TAGS.has(element.tag)) element.control ??= new Control(element);
-  const isState = element.control ? (name: string) => STATE_PROPS.includes(name) : undefined;
+  const last = element.control ? STATE_PROPS : undefined;
 
-  for (const name in old) if (!(name in props) && !isState?.(name)) setProp(element, name, undefined, old[name]);
+  for (const name in old) if (!(name in props) && !last?.includes(name)) setProp(element, name, undefined, old);
   for (const name in props) {
+    if (name === "children" || name === "key" || last?.includes(name)) continue;
     const value = props[name];
     // An object of classes or styles may have been changed in place.
-    const mayDiffer = value !== old[name] || (typeof value === "object" && (name === "class" || name === "style"));
-    if (mayDiffer && !isState?.(name)) setProp(element, name, value, old[name]);
+    const isSame = old === NO_PROPS ? value === undefined : value === old[name] && !isStyling(name, value);
+    if (!isSame) setProp(element, name, value, old);
   }
-  if (!isState) return;
-  for (const name of STATE_PROPS) if (props[name] !== old[name]) setProp(element, name, props[name], old[name]);
+  if (last) for (const name of last) if (props[name] !== old[name]) setProp(element, name, props[name], old);
 }
 
-function setProp(element: ElementPart, name: string, value: unknown, old: unknown): void {
-  if (name === "children" || name === "key") return;
-  element.watchers?.[name]?.stop();
+const isStyling = (name: string, value: unknown): boolean =>
+  typeof value === "object" && (name === "class" || name === "className" || name === "style");
+
+function setProp(element: ElementPart, name: string, value: unknown, old: Props): void {
   try {
-    if (name === "ref") {
-      detachRef(old, element);
-      attachRef(value, element);
-    } else if (name === "bind") {
-      bind(element, value);
-    } else if (/^on/i.test(name)) {
-      listen(element, name, value);
-    } else if (name === "class" || name === "className") {
-      follow(element, name, hasLivePart(value), () => setAttribute(element, "class", classText(value) || undefined));
-    } else if (name === "style") {
-      follow(element, name, hasLivePart(value), () => setStyle(element, styleAttributes(value)));
-    } else {
-      follow(element, name, isLive(value), () => setPlain(element, name, read(value)));
-    }
+    element.watchers?.[name]?.stop();
+    if (name === "class" || name === "className") follow(element, name, value, hasLivePart(value), setClass);
+    else if (name === "style") follow(element, name, value, hasLivePart(value), setStyle);
+    else if (name === "bind") bind(element, value);
+    else if (name === "ref") moveRef(element, old.ref, value);
+    else if (/^on/i.test(name)) listen(element, name, value);
+    else follow(element, name, value, isLive(value), setPlain);
   } catch (error) {
     element.scope.fail(`The prop "${name}" on a <${element.tag}>`, error);
   }
 }
 
-function follow(element: ElementPart, name: string, isChanging: boolean, apply: () => void): void {
-  if (isChanging) watch(element, name, apply);
-  else apply();
+type Apply<Source> = (element: ElementPart, source: Source, prop: string) => void;
+
+function follow(element: ElementPart, prop: string, source: unknown, isChanging: boolean, apply: Apply<unknown>): void {
+  if (isChanging) watch(element, prop, source, apply);
+  else apply(element, source, prop);
 }
 
-function watch(element: ElementPart, name: string, apply: () => void): void {
-  const watcher = new Watcher(element, () => {
-    try {
-      watcher.track(apply);
-    } catch (error) {
-      element.scope.fail(`The prop "${name}" on a <${element.tag}>`, error);
-    }
-  });
+function watch<Source>(element: ElementPart, prop: string, source: Source, apply: Apply<Source>): void {
+  const watcher = new PropWatcher(element, prop, source, apply);
   element.watchers ??= {};
-  element.watchers[name] = watcher;
+  element.watchers[prop] = watcher;
   watcher.update();
 }
 
-function setPlain(element: ElementPart, prop: string, value: unknown): void {
+class PropWatcher<Source> extends Watcher<ElementPart> {
+  readonly #prop: string;
+  readonly #source: Source;
+  readonly #apply: Apply<Source>;
+
+  constructor(element: ElementPart, prop: string, source: Source, apply: Apply<Source>) {
+    super(element);
+    this.#prop = prop;
+    this.#source = source;
+    this.#apply = apply;
+  }
+
+  protected compute(): void {
+    this.#apply(this.place, this.#source, this.#prop);
+  }
+
+  update(): void {
+    try {
+      this.track();
+    } catch (error) {
+      this.place.scope.fail(`The prop "${this.#prop}" on a <${this.place.tag}>`, error);
+    }
+  }
+}
+
+function setClass(element: ElementPart, source: unknown): void {
+  setAttribute(element, "class", classText(source) || undefined);
+}
+
+function setPlain(element: ElementPart, source: unknown, prop: string): void {
+  const value = read(source);
   if (element.control?.stateProp === prop) {
     element.control.setFromProp(value);
     return;
@@ -99,7 +119,8 @@ function setPlain(element: ElementPart, prop: string, value: unknown): void {
   }
 }
 
-function setStyle(element: ElementPart, next: Map<string, string>): void {
+function setStyle(element: ElementPart, source: unknown): void {
+  const next = styleAttributes(source);
   for (const name in element.attributes) {
     if ((name === "style" || name.startsWith(STYLE)) && !next.has(name)) setAttribute(element, name, undefined);
   }
@@ -107,8 +128,7 @@ function setStyle(element: ElementPart, next: Map<string, string>): void {
 }
 
 function listen(element: ElementPart, prop: string, value: unknown): void {
-  const type = eventTypeOf(prop);
-  const name = LISTENER + type;
+  const { type, name } = eventOf(prop);
   let listener: ReturnType<typeof toListener>;
   try {
     listener = toListener(prop, type, value, element.scope.mount.eventDefaults);
@@ -125,11 +145,11 @@ function bind(element: ElementPart, value: unknown): void {
   const binding = toBinding(value, control);
   control.binding = binding;
   setAttribute(element, SYNC_DELAY, binding?.debounce ? `${binding.debounce}` : undefined);
-  if (binding) watch(element, "bind", () => control.show(binding.read()));
+  if (binding) watch(element, "bind", binding, () => control.show(binding.read()));
 }
 
 export function releaseElement(element: ElementPart): void {
-  for (const name in element.watchers) element.watchers[name]?.stop();
-  if (element.props.ref) detachRef(element.props.ref, element);
+  if (element.watchers) for (const name in element.watchers) element.watchers[name]?.stop();
+  if (element.props.ref) moveRef(element, element.props.ref, undefined);
   if (element.tag === HEAD_TAG) element.scope.mount.stage.changes.head.delete(element);
 }

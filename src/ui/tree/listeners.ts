@@ -2,7 +2,7 @@
 import { aBoolean, aListOf, aNumberFrom, anObject, checkOptions, isObject, rule } from "../../common/validate.js";
 import { invalidArgument } from "../../protocol/errors.js";
 import type { EventOptions, Guard } from "../types/events.js";
-import type { ListenerRules } from "../wire.js";
+import { LISTENER, type ListenerRules } from "../wire.js";
 import { unsafe } from "./attributes.js";
 
 export interface Listener {
@@ -16,10 +16,16 @@ export const aDelay = aNumberFrom(0, 2 ** 31 - 1);
 const aDebounce = rule("a number of milliseconds or an object", (value) => aDelay.test(value) || isObject(value));
 const isPrimitive = (value: unknown): boolean => ["string", "number", "boolean", "undefined"].includes(typeof value);
 
-/** `onKeyDown` hears "keydown"; `on:itemMoved` keeps its case. */
-export function eventTypeOf(prop: string): string {
-  if (prop[2] === ":") return prop.slice(3);
-  return prop === "onDoubleClick" ? "dblclick" : prop.slice(2).toLowerCase();
+/** By prop, for the DOM's own events. Working these out for each row of a long list is a good part of its cost. */
+const EVENTS = new Map<string, { type: string; name: string }>();
+
+/** The event's type, and the name of its listener. `onKeyDown` hears "keydown"; `on:itemMoved` keeps its case. */
+export function eventOf(prop: string): { type: string; name: string } {
+  const named = (type: string) => ({ type, name: LISTENER + type });
+  if (prop[2] === ":") return named(prop.slice(3));
+  const event = EVENTS.get(prop) ?? named(prop === "onDoubleClick" ? "dblclick" : prop.slice(2).toLowerCase());
+  EVENTS.set(prop, event);
+  return event;
 }
 
 function toGuard(guard: Guard): NonNullable<ListenerRules["guards"]>[number] {
@@ -67,7 +73,7 @@ export class EventDefaults {
       if (!name.startsWith("on")) general[name] = value;
       else if (value !== undefined) {
         toRules(`events.${name}`, value);
-        this.#byType.set(eventTypeOf(name), value);
+        this.#byType.set(eventOf(name).type, value);
       }
     }
     toRules('the option "events"', general);

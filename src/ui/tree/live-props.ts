@@ -7,6 +7,7 @@ type AnyFunction = (...args: unknown[]) => unknown;
 
 /** Stands for the list of names, which a spread reads. */
 const NAMES = Symbol("names");
+const NO_NAMES = Object.create(null);
 const AUTHOR = Symbol("author");
 
 /** The component that passed this function down as a prop, if one did. */
@@ -32,7 +33,7 @@ export class LiveProps implements ProxyHandler<Props> {
   isStarting = true;
   #props: Props;
   readonly #author: Scope;
-  readonly #given = new Map<Name, unknown>();
+  readonly #given: Record<Name, unknown> = Object.create(NO_NAMES);
   /** Functions that a body has called, and so has the old result of. */
   #called: Set<Name> | undefined;
   #versions: Map<Name, Signal<object>> | undefined;
@@ -52,7 +53,7 @@ export class LiveProps implements ProxyHandler<Props> {
       name === NAMES ||
       this.#called?.has(name) ||
       !fits(before[name as string], next[name as string], name === "children");
-    if (changed.some((name) => this.#given.has(name) && isFixed(name))) return "restart";
+    if (changed.some((name) => name in this.#given && isFixed(name))) return "restart";
 
     this.#props = next;
     for (const name of changed) {
@@ -64,11 +65,11 @@ export class LiveProps implements ProxyHandler<Props> {
 
   get(_: Props, name: Name): unknown {
     if (!this.isStarting && !isInBody()) return this.#follow(name);
-    if (!this.#given.has(name)) {
+    if (!(name in this.#given)) {
       const latest = (): unknown => this.#follow(name);
-      this.#given.set(name, this.#standIn(name, this.#props[name as string], latest));
+      this.#given[name] = this.#standIn(name, this.#props[name as string], latest);
     }
-    return this.#given.get(name);
+    return this.#given[name];
   }
 
   has(target: Props, name: Name): boolean {

@@ -80,8 +80,13 @@ export class LivePart extends Branch {
   /** The numbers of the last run, and of the one whose result is shown. */
   started = 0;
   finished = 0;
-  /** Set while the last run is awaited. */
-  pending: Deferred<void> | undefined;
+  /** The async runs that are neither shown nor overtaken, by number. */
+  awaited: Map<number, Deferred<void>> | undefined;
+
+  /** Resolves when the last run so far, or a later one, is shown. Undefined if it is already. */
+  get pending(): Promise<void> | undefined {
+    return this.awaited?.get(this.started)?.promise;
+  }
 }
 
 export class ComponentPart extends Branch {

@@ -130,7 +130,7 @@ function update(part: Part, value: unknown, parent: ParentPart): void {
   if (part.source === value && !Array.isArray(value)) return;
   part.source = value;
   if (part.kind === "component") updateComponent(part, scopeOf(value, parent));
-  else if (part.kind === "live") runLive(part);
+  else if (part.kind === "live") part.watcher?.update();
   else {
     part.scope = scopeOf(value, parent);
     if (part.kind === "element") setProps(part, (value as Markup).props);
@@ -172,7 +172,7 @@ function isRenderFunction({ parent }: LivePart): boolean {
 
 function createLive(parent: ParentPart, scope: Scope): LivePart {
   const part = new LivePart(parent, scope);
-  part.watcher = new Watcher(part, () => runLive(part));
+  part.watcher = new ContentWatcher(part);
   if (isRenderFunction(part)) {
     scope.author.renders = (scope.author.renders ?? new Set<LivePart>()).add(part);
     scope.mount.stage.renders.add(part);
@@ -180,26 +180,31 @@ function createLive(parent: ParentPart, scope: Scope): LivePart {
   return part;
 }
 
-function runLive(part: LivePart): void {
-  const run = ++part.started;
-  let content: unknown;
-  try {
-    content = part.watcher?.track(() => read(part.source));
-  } catch (error) {
-    // What it showed last stays.
-    finish(part, run);
-    part.scope.fail("The render", error);
-    return;
+class ContentWatcher extends Watcher<LivePart> {
+  protected compute(): unknown {
+    return read(this.place.source);
   }
-  if (isThenable(content)) return void awaitContent(part, run, content);
-  finish(part, run);
-  setChildren(part, content);
+
+  update(): void {
+    const part = this.place;
+    const run = ++part.started;
+    try {
+      const content = this.track();
+      if (isThenable(content)) return void awaitContent(part, run, content);
+      setChildren(part, content);
+    } catch (error) {
+      // What it showed last stays.
+      part.scope.fail("The render", error);
+    }
+    finish(part, run);
+  }
 }
 
 async function awaitContent(part: LivePart, run: number, promise: PromiseLike<unknown>): Promise<void> {
   const { stage, busy } = part.scope.mount;
-  part.pending ??= deferred();
-  if (run === 1) busy.add(part.pending.promise);
+  const done = deferred();
+  part.awaited = (part.awaited ?? new Map()).set(run, done);
+  if (run === 1) busy.add(done.promise);
   try {
     const content = await promise;
     // A slow run never replaces the result of a later one.
@@ -215,10 +220,13 @@ async function awaitContent(part: LivePart, run: number, promise: PromiseLike<un
 
 function finish(part: LivePart, run: number): void {
   part.finished = run;
-  if (!part.pending) return;
-  part.scope.mount.busy.delete(part.pending.promise);
-  part.pending.resolve();
-  part.pending = run === part.started ? undefined : deferred();
+  if (!part.awaited) return;
+  for (const [earlier, done] of part.awaited) {
+    if (earlier > run) break;
+    part.awaited.delete(earlier);
+    part.scope.mount.busy.delete(done.promise);
+    done.resolve();
+  }
 }
 
 /** Frees every handler and effect of a part, children first. */

@@ -10,34 +10,45 @@ export interface Place {
  * Follows the signals that a live value reads. A change only schedules `update`, so any number of writes in a tick
  * cost one run, and a branch that is about to go never sees the state that ended it.
  */
-export class Watcher {
-  readonly place: Place;
-  readonly update: () => void;
+export abstract class Watcher<Owner extends Place = Place> {
+  readonly place: Owner;
   isStale = false;
   #stop: (() => void) | undefined;
+  #outcome: unknown;
+  #state: "starting" | "returned" | "threw" = "starting";
 
-  constructor(place: Place, update: () => void) {
+  constructor(place: Owner) {
     this.place = place;
-    this.update = update;
   }
 
+  /** Calls `track`, and acts on the result. */
+  abstract update(): void;
+
+  protected abstract compute(): unknown;
+
   /** Returns or throws what `compute` does, and follows what it read either way. */
-  track<Value>(compute: () => Value): Value {
+  protected track(): unknown {
     this.stop();
-    let state: "new" | "returned" | "threw" = "new";
-    let outcome: unknown;
-    this.#stop = effect(() => {
-      if (state !== "new") return this.invalidate();
-      try {
-        outcome = runIn(this.place.scope, compute);
-        state = "returned";
-      } catch (error) {
-        outcome = error;
-        state = "threw";
-      }
-    });
-    if ((state as string) === "threw") throw outcome;
-    return outcome as Value;
+    this.#state = "starting";
+    this.#stop = effect(this.#run.bind(this));
+    const outcome = this.#outcome;
+    this.#outcome = undefined;
+    if ((this.#state as string) === "threw") throw outcome;
+    return outcome;
+  }
+
+  #run(): void {
+    if (this.#state !== "starting") {
+      this.invalidate();
+      return;
+    }
+    try {
+      this.#outcome = runIn(this.place.scope, () => this.compute());
+      this.#state = "returned";
+    } catch (error) {
+      this.#outcome = error;
+      this.#state = "threw";
+    }
   }
 
   invalidate(): void {

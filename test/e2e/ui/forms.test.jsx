@@ -61,6 +61,35 @@ describe("bind", () => {
     await expect.poll(() => ui.get("input:checked", "id")).toBe("s");
   });
 
+  test("a box's signal is current in its click handler, and goes back if the click is cancelled", async () => {
+    const [first, second, seen] = [signal(false), signal(false), []];
+    await ui.show(() => [
+      <input id="first" type="checkbox" bind={first} onClick={() => seen.push(first.value)} />,
+      <p onClick={[() => seen.push("cancelled"), { preventDefault: true }]}>
+        <input id="second" type="checkbox" bind={second} onClick={() => {}} />
+      </p>,
+    ]);
+    await ui.click("#first");
+    await ui.click("#second");
+    await expect.poll(() => [seen, second.value]).toEqual([[true, "cancelled"], false]);
+    expect(await ui.get("#second", "checked")).toBe(false);
+  });
+
+  test("typing goes where the caret is, in text whose line ends the control has tidied", async () => {
+    const text = signal("a\r\nb\r\nc");
+    await ui.show(<textarea bind={text} />);
+    await ui.focus("textarea");
+    await pressKeys("ctrl+Home", "Down", "x");
+    await expect.poll(() => text.value).toBe("a\nxb\nc");
+  });
+
+  test("a select keeps its value when its options are relabelled", async () => {
+    const names = signal(["a", "b"]);
+    await ui.show(h("select", { value: "b" }, () => names.value.map((name) => h("option", null, name))));
+    names.value = ["b", "c"];
+    expect(await fieldValue("select")).toBe("b");
+  });
+
   test("a number stays a number, and is not rewritten while it is typed", async () => {
     const amount = signal(Number.NaN);
     await ui.show(<input bind={amount} />);

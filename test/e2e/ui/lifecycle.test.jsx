@@ -166,7 +166,7 @@ describe("Router", () => {
     await ui.win.evaluate("location.hash = '#/files/a/b.txt'");
     await start();
     await ui.win.reload();
-    await expect.poll(() => ui.text("a")).toBe('file {"*":"a/b.txt"}');
+    expect(await ui.text("a")).toBe('file {"*":"a/b.txt"}');
     expect(log).toEqual(["run file", "mount file"]);
   });
 

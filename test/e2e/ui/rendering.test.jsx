@@ -149,6 +149,22 @@ describe("render functions", () => {
     expect(await ui.text()).toBe("fast");
   });
 
+  test("forceUpdate waits for its own run, and not for one that was under way", async () => {
+    const runs = [gate(), gate(), gate()];
+    let next = 0;
+    runs[0].open("first");
+    await ui.show(() => () => runs[next++].opened);
+    const earlier = forceUpdate();
+    await ui.text();
+    const later = forceUpdate().then(() => ui.win.evaluate("document.body.textContent"));
+    await ui.text();
+    runs[1].open("earlier");
+    await earlier;
+    expect(await ui.text()).toBe("earlier");
+    runs[2].open("later");
+    expect(await later).toBe("later");
+  });
+
   test("a child keeps its state and sees new props, children and callbacks", async () => {
     const turn = signal(1);
     const heard = [];
