@@ -75,7 +75,8 @@ export function foreignWindow(title) {
     async submit(text) {
       await clickCorner();
       await pressKeys("Tab");
-      await typeText(`${text}\n`);
+      await typeText(text);
+      await pressKeys("Return");
     },
   };
 }
