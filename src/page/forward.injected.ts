@@ -1,10 +1,23 @@
 // The script of the page that stands in for a redirect.
 const withoutFragment = (url: string): string => url.replace(/#.*/s, "");
 
+/** As a link, which leaves this page alive if the window does not follow it, as when it opens in the browser. */
+function leaveApp(target: string): void {
+  // A link keeps this page in the history, so the way back has to pass through it.
+  const isReturning = history.state === "left";
+  history.replaceState(isReturning ? null : "left", "");
+  if (isReturning) {
+    history.back();
+    return;
+  }
+  document.documentElement.appendChild(Object.assign(document.createElement("a"), { href: target })).click();
+  // A navigation would have stopped this page's load.
+  addEventListener("load", () => history.back());
+}
+
 export default function forward(target: string): void {
   const onlyScrolls = target.includes("#") && withoutFragment(target) === withoutFragment(location.href);
-  location.replace(target);
+  if (window === top && /^https?:/.test(target)) leaveApp(target);
+  else location.replace(target);
   if (onlyScrolls) location.reload();
-  // This page finishes loading only if the window stays, as when the target opened in the browser or was downloaded.
-  addEventListener("load", () => window === top && history.back());
 }

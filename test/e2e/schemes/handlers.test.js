@@ -188,4 +188,28 @@ describe("a redirect", () => {
     }
     expect(errors.map((error) => error.code)).toEqual(Array(3).fill("BAD_REDIRECT"));
   });
+
+  test("to the web leaves the window on its page if the navigation is refused", async () => {
+    const origin = await webServer({ "/": "<p>web" });
+    await shared.win.loadUrl("app://localhost/page");
+    const asked = [];
+    const stop = shared.win.onNavigate((url) => {
+      asked.push(url);
+      return "deny";
+    });
+    await shared.win.evaluate((to) => void setTimeout(() => location.assign(`/go?to=${to}`)), origin);
+    await expect.poll(() => asked).toContain(`${origin}/`);
+    await pageEventually(shared.win, shown).toEqual(["app://localhost/page", "from the handler"]);
+    stop();
+  });
+
+  test("to the web is followed where the window may go there", async () => {
+    const origin = await webServer({ "/": "<p>web" });
+    onTestFinished(shared.win.onNavigate(() => true));
+    await shared.win.loadUrl("app://localhost/page");
+    await shared.win.evaluate((to) => void setTimeout(() => location.assign(`/go?to=${to}`)), origin);
+    await pageEventually(shared.win, shown).toEqual([`${origin}/`, "web"]);
+    await shared.win.evaluate(() => history.back());
+    await pageEventually(shared.win, shown).toEqual(["app://localhost/page", "from the handler"]);
+  });
 });
