@@ -21,7 +21,6 @@ export interface SchemeOptions {
 /** A folder, a handler, an object with a `fetch` method such as a Hono app, or options that combine them. */
 export type SchemeSource = string | URL | SchemeHandler | { fetch: SchemeHandler } | SchemeOptions;
 
-/** @internal */
 export interface Source {
   folder?: Folder;
   handler?: SchemeHandler;
@@ -39,7 +38,6 @@ const aSchemeName = rule(
   (value) => typeof value === "string" && /^[a-z][a-z\d+.-]*$/i.test(value),
 );
 
-/** @internal */
 export function checkSchemeName(given: string): string {
   check("The scheme's name", given, aSchemeName);
   const name = given.toLowerCase();
@@ -72,7 +70,6 @@ function toOptions(source: SchemeSource): SchemeOptions {
   return source as SchemeOptions;
 }
 
-/** @internal */
 export function toSource(given: SchemeSource): Source {
   const options = toOptions(given);
   const headerRule = rule("an object of header names and values", isObject);
