@@ -1,0 +1,2 @@
+export { SizeHint } from "./sizing.js";
+export { Webview } from "./webview.js";
