@@ -23,15 +23,19 @@ include_directories(SYSTEM ${CMAKE_JS_INC} ../node_modules/node-addon-api)
 add_compile_definitions(NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS)
 add_compile_options(-Wall -Wextra -Werror)
 add_link_options(-Wl,-z,nodelete -Wl,-z,now)
-link_libraries(PkgConfig::GIO)
 
 if(MULLION_SANITIZE)
+  # Before the settings below, which must not apply to it.
+  add_library(quiet_dlerror MODULE test/sanitize/quiet_dlerror.cc)
+
   set(SANITIZERS -fsanitize=address,undefined,float-cast-overflow)
   add_compile_options(${SANITIZERS} -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   # Beside a shared AddressSanitizer, a shared UndefinedBehaviorSanitizer ignores log_path.
   add_link_options(${SANITIZERS} -static-libubsan -Wl,--exclude-libs,libubsan.a)
 endif()
+
+link_libraries(PkgConfig::GIO)
 
 file(GLOB COMMON_SOURCES CONFIGURE_DEPENDS common/*.cc)
 file(GLOB ADDON_SOURCES CONFIGURE_DEPENDS addon/*.cc gtk/*.cc)
