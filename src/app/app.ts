@@ -1,8 +1,17 @@
 import { AppBridge } from "../bridge/app-bridge.js";
 import type { BindArguments } from "../bridge/bindings.js";
 import { readIcon } from "../common/app-files.js";
-import { check, oneOf } from "../common/validate.js";
-import { Dialogs } from "../desktop/dialogs.js";
+import { Desktop } from "../desktop/desktop.js";
+import type {
+  AppClipboard,
+  AppNotification,
+  AppScreen,
+  Dialogs,
+  NotifyOptions,
+  Theme,
+  Tray,
+  TrayOptions,
+} from "../desktop/index.js";
 import { type OpenExternalOptions, openExternal } from "../desktop/open-external.js";
 import { AppMenus, type ContextMenus } from "../menu/app-menus.js";
 import type { Menu } from "../menu/menu.js";
@@ -10,7 +19,7 @@ import { startEngine, stopEngine } from "../platform/engine.js";
 import { loop } from "../platform/loop.js";
 import { expectFunction } from "../protocol/errors.js";
 import type { EventBus } from "../protocol/event-bus.js";
-import { Listeners, type Unsubscribe } from "../protocol/listeners.js";
+import type { Unsubscribe } from "../protocol/listeners.js";
 import type { SharedState } from "../protocol/state.js";
 import { SchemeServer, type SchemeSource } from "../schemes/scheme-server.js";
 import { APP_SCHEME } from "../schemes/urls.js";
@@ -19,30 +28,17 @@ import { windowBuiltins } from "../window/builtins.js";
 import type { WindowHost } from "../window/host.js";
 import { checkWindowOptions, type WindowOptions } from "../window/options.js";
 import { type PermissionHandler, Permissions } from "../window/permissions.js";
+import { type AppEvents, AppListeners } from "./app-listeners.js";
 import * as devMode from "./dev-mode.js";
 import { type Identity, identify, prepareStorage } from "./identity.js";
 import { shutdown, startup } from "./lifecycle.js";
 import { type AppOptions, checkAppOptions, resolveLimits } from "./options.js";
 import { Session } from "./session.js";
 
-/** The arguments of each of the app's events. */
-export interface AppEvents {
-  /** One of the app's listeners or handlers threw. docs/errors.md says what happens without a listener. */
-  error: [error: unknown];
-}
-
-const APP_EVENTS: (keyof AppEvents)[] = ["error"];
-
 /** A bound object may have either method. */
 export interface Service {
   [startup]?(app: App): unknown;
   [shutdown]?(): unknown;
-}
-
-function throwUncaught(error: unknown): void {
-  process.nextTick(() => {
-    throw error;
-  });
 }
 
 /**
@@ -62,12 +58,14 @@ export class App {
   readonly contextMenus: ContextMenus;
   /** Message boxes, and dialogs that choose files and folders. */
   readonly dialog: Dialogs;
+  readonly clipboard: AppClipboard;
   readonly #identity: Identity;
   readonly #session: Session;
   readonly #host: WindowHost<AppWindow>;
+  readonly #desktop: Desktop;
   readonly #windows = new Map<number, AppWindow>();
   readonly #services = new WeakSet<object>();
-  readonly #listeners = new Listeners<AppEvents>(throwUncaught);
+  readonly #listeners = new AppListeners();
   readonly #quitsWithLastWindow: boolean;
 
   constructor(given: AppOptions = {}) {
@@ -76,20 +74,21 @@ export class App {
     this.#identity = identify(options);
     this.#quitsWithLastWindow = options.quitOnLastWindowClosed ?? true;
     const devTools = options.devTools ?? false;
+    const { report, raise } = this.#listeners;
     const bridge = new AppBridge<AppWindow>({
       codec: { limits: resolveLimits(options.limits), stacks: devTools },
-      report: this.#report,
+      report,
       adopt: (service) => this.#adopt(service),
       starting: () => this.#session.lifecycle.starting,
     });
     const schemes = new SchemeServer({
-      report: this.#report,
+      report,
       showsTrustedPage: (window) => this.#windows.get(window)?.showsTrustedPage ?? false,
       trustsOrigin: (window, origin) => this.#windows.get(window)?.trust.allowsUrl(origin) ?? false,
     });
     if (options.assets !== undefined) schemes.serve(APP_SCHEME, options.assets);
     bridge.builtins.bind({ schemes: schemes.builtins, window: windowBuiltins });
-    const menus = new AppMenus({ app: this, devTools, report: this.#report, raise: this.#raise });
+    const menus = new AppMenus({ app: this, devTools, report, raise });
     this.contextMenus = menus.named;
     this.state = bridge.state.api;
     this.events = bridge.events;
@@ -102,30 +101,38 @@ export class App {
       schemes,
       menus,
       permissions: new Permissions(),
-      raise: this.#raise,
+      raise,
       createWindow: (options) => this.createWindow(options),
       closed: (window) => this.#windowClosed(window),
     };
-
-    this.dialog = new Dialogs({
+    this.#desktop = new Desktop({
+      id: this.id,
       name: this.name,
       icon: this.#host.icon,
-      focusedWindow: () => this.focusedWindow,
+      menus: menus.host,
+      listeners: this.#listeners.desktop,
+      windows: () => this.windows,
       ensureEngine: () => this.#session.ensureEngine(),
       hold: (onQuit) => this.#session.hold(onQuit),
     });
+    this.dialog = this.#desktop.dialogs;
+    this.clipboard = this.#desktop.clipboard;
 
     // Last, so that an App that failed to construct does not count as the live one.
     this.#session = new Session({
-      report: this.#report,
+      report,
+      claim: () => options.singleInstance && this.#desktop.claimInstance(),
       startEngine: () => {
         startEngine({ id: this.id, name: this.name, storage: prepareStorage(this.#identity) });
         schemes.start();
+        this.#desktop.engineStarted();
         devMode.attach(this);
       },
-      closeWindows: () => {
+      beginQuit: () => {
+        this.#desktop.quitting();
         for (const window of this.windows) window.destroy();
       },
+      finishQuit: () => this.#desktop.stop(),
       stopEngine: () => {
         schemes.stop();
         stopEngine();
@@ -158,6 +165,15 @@ export class App {
 
   get focusedWindow(): AppWindow | undefined {
     return this.windows.find((window) => window.isFocused);
+  }
+
+  /** Whether the desktop's style is dark or light. Pages' `prefers-color-scheme` says the same. */
+  get theme(): Theme {
+    return this.#desktop.theme;
+  }
+
+  get screens(): AppScreen[] {
+    return this.#desktop.screens;
   }
 
   /** Opens a window, and starts the app if it is not running yet. */
@@ -236,13 +252,23 @@ export class App {
     return this.#host.permissions.add(decide);
   }
 
+  /** Puts an icon in the desktop's tray. `tray.ready` tells whether the desktop has one. */
+  createTray(options: TrayOptions = {}): Tray {
+    return this.#desktop.createTray(options);
+  }
+
+  /** Shows a notification. Rejects if the desktop cannot, which is safe to ignore. */
+  notify(options: NotifyOptions): Promise<AppNotification> {
+    return this.#desktop.notifications.notify(options);
+  }
+
   /** Opens an `http:`, `https:` or `mailto:` URL in the user's default program for it. */
   openExternal(url: string | URL, options?: OpenExternalOptions): Promise<void> {
     return openExternal(url, options);
   }
 
   on<Name extends keyof AppEvents>(name: Name, listener: (...args: AppEvents[Name]) => unknown): Unsubscribe {
-    check("The event's name", name, oneOf(...APP_EVENTS));
+    this.#desktop.willListenTo(name);
     return this.#listeners.add(name, listener);
   }
 
@@ -261,15 +287,4 @@ export class App {
     // Code that reacts to the closing gets its turn to open another window.
     if (this.#quitsWithLastWindow) setImmediate(() => this.#windows.size === 0 && this.quit());
   }
-
-  /** For errors that a page can provoke, which must not end the app. */
-  readonly #report = (error: unknown, where: string): void => {
-    if (this.#listeners.has("error")) this.#listeners.emit("error", error);
-    else console.error("%s", `Mullion: error in ${where}:`, error);
-  };
-
-  readonly #raise = (error: unknown): void => {
-    if (this.#listeners.has("error")) this.#listeners.emit("error", error);
-    else throwUncaught(error);
-  };
 }

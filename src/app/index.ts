@@ -1,3 +1,4 @@
-export { App, type AppEvents, type Service } from "./app.js";
+export { App, type Service } from "./app.js";
+export type { AppEvents } from "./app-listeners.js";
 export { shutdown, startup } from "./lifecycle.js";
 export type { AppOptions } from "./options.js";

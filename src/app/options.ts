@@ -19,6 +19,8 @@ export interface AppOptions {
   ephemeral?: boolean;
   /** Default true. */
   quitOnLastWindowClosed?: boolean;
+  /** A later launch with the same `id` exits inside `new App()`, and the first gets a `second-instance` event. */
+  singleInstance?: boolean;
   limits?: Partial<Limits>;
 }
 
@@ -39,6 +41,7 @@ export function checkAppOptions(options: AppOptions): void {
     dataDir: aLocation,
     ephemeral: aBoolean,
     quitOnLastWindowClosed: aBoolean,
+    singleInstance: aBoolean,
     limits: anObject,
   });
 }

@@ -6,8 +6,13 @@ import { Lifecycle } from "./lifecycle.js";
 import { quitOnSignals } from "./signals.js";
 
 export interface SessionParts {
+  /** Runs once it is certain that this process has no other app. */
+  claim(): void;
   startEngine(): void;
-  closeWindows(): void;
+  /** Runs before the shutdown hooks. */
+  beginQuit(): void;
+  /** Runs after them. */
+  finishQuit(): Promise<void>;
   stopEngine(): void;
   report(error: unknown, where: string): void;
 }
@@ -32,6 +37,7 @@ export class Session {
       const message = "This process already has an App. Use that one, or await its quit() before creating another.";
       throw new MullionError("APP_EXISTS", message);
     }
+    parts.claim();
     live = this;
     this.#parts = parts;
     ignorable(this.#ended.promise);
@@ -50,7 +56,7 @@ export class Session {
   }
 
   /** Keeps the process alive for something that is pending, until the returned function is called or the app quits. */
-  hold(onQuit: () => void): () => void {
+  hold(onQuit: () => void = () => {}): () => void {
     this.ensureEngine();
     const hold = { onQuit };
     this.#holds.add(hold);
@@ -79,7 +85,7 @@ export class Session {
       const ending = deferred();
       this.#quitting = ending.promise;
       for (const { onQuit } of this.#holds) onQuit();
-      this.#parts.closeWindows();
+      this.#parts.beginQuit();
       ending.resolve(this.#end());
     }
     // The end waits for a running hook, which may be the very one that awaits this promise.
@@ -88,6 +94,7 @@ export class Session {
 
   async #end(): Promise<void> {
     await this.lifecycle.end();
+    await this.#parts.finishQuit();
     this.#stopHearingSignals?.();
     if (this.#hasEngine) {
       this.#parts.stopEngine();

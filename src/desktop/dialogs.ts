@@ -119,7 +119,7 @@ export class Dialogs {
   }
 
   async #show<Answer>(options: DialogOptions, open: (id: Id, parent: Id | undefined) => void): Promise<Answer | null> {
-    const { signal, window = this.#host.focusedWindow() } = options;
+    const { signal, window = this.#host.windows().find(({ isFocused }) => isFocused) } = options;
     if (window?.isClosed) {
       throw new MullionError("WINDOW_CLOSED", 'The dialog\'s window is closed. Leave out the option "window".');
     }

@@ -1,12 +1,29 @@
+import type { MenuHost } from "../menu/surface.js";
+import type { AppScreen } from "../platform/appearance.js";
+import type { Launch } from "../platform/desktop.js";
+import type { Listeners } from "../protocol/listeners.js";
 import type { AppWindow } from "../window/app-window.js";
+
+export type Theme = "light" | "dark";
+
+export interface DesktopEvents {
+  /** The app was started again while `singleInstance` is set. Without a listener, its oldest window comes forward. */
+  "second-instance": [launch: Launch];
+  theme: [theme: Theme];
+  /** A screen was added, removed or rearranged. */
+  screens: [screens: AppScreen[]];
+}
 
 /** What the desktop features need of the app. */
 export interface DesktopHost {
+  id: string;
   name: string;
   icon: Uint8Array | undefined;
-  focusedWindow(): AppWindow | undefined;
+  menus: MenuHost;
+  listeners: Listeners<DesktopEvents>;
+  windows(): AppWindow[];
   /** Throws if the app has quit or there is no display. */
   ensureEngine(): void;
   /** Starts the engine, and keeps the process alive until the returned function is called or the app quits. */
-  hold(onQuit: () => void): () => void;
+  hold(onQuit?: () => void): () => void;
 }

@@ -1,3 +1,6 @@
+export type { AppScreen, Rectangle } from "../platform/appearance.js";
+export type { Launch } from "../platform/desktop.js";
+export type { AppClipboard } from "./clipboard.js";
 export type {
   FileFilter,
   MessageOptions,
@@ -6,4 +9,7 @@ export type {
   SaveFileOptions,
 } from "./dialog-options.js";
 export type { Dialogs } from "./dialogs.js";
+export type { Theme } from "./host.js";
+export type { AppNotification, NotifyOptions } from "./notifications.js";
 export type { OpenExternalOptions } from "./open-external.js";
+export type { Tray, TrayEvents, TrayOptions } from "./tray.js";
