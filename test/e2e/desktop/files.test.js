@@ -69,35 +69,33 @@ test("Node keeps running under the chooser's own prompts, and replacing a file n
     `import { App } from "mullion";
     process.stdin.on("data", (text) => process.stdout.write(text)).unref();
     const app = new App({ ephemeral: true });
-    console.log(await app.dialog.saveFile({ defaultPath: process.argv[2] }));`,
-    { args: [join(folder, "a.txt")] },
+    for (const [title, defaultPath] of Object.entries(JSON.parse(process.argv[2]))) {
+      console.log(await app.dialog.saveFile({ title, defaultPath }));
+    }`,
+    { args: [JSON.stringify({ "Too long": join(folder, "x".repeat(300)), Existing: join(folder, "a.txt") })] },
   );
   const expectRunning = async (word) => {
     script.child.stdin.write(word);
     await expect.poll(() => script.stdout).toContain(word);
   };
-  await focus("Save File");
-  await pressKeys("Return");
-  await findWidget({ role: "push button", name: "Replace" });
-  await expectRunning("asking ");
-  await pressKeys("Escape");
-  await expectWindows(1);
-
-  await focus("Save File");
-  await pressKeys("ctrl+a");
-  await enter("a.txt/below");
+  const pressIn = (title, key) => focus(title).then(() => pressKeys(key));
+  await pressIn("Too long", "Return");
   await findWidget({ role: "push button", name: "OK" });
   await expectRunning("failing ");
   await pressKeys("Return");
   await expectWindows(1);
+  await pressIn("Too long", "alt+c");
 
-  await focus("Save File");
-  await pressKeys("ctrl+a");
-  await enter("c.png");
+  await pressIn("Existing", "Return");
+  await findWidget({ role: "push button", name: "Replace" });
+  await expectRunning("asking ");
+  await pressKeys("Escape");
+  await expectWindows(1);
+  await pressIn("Existing", "Return");
   await clickWidget({ role: "push button", name: "Replace" });
   expect(await script.exited).toMatchObject({
     code: 0,
-    stdout: `asking failing ${join(folder, "c.png")}\n`,
+    stdout: `failing null\nasking ${join(folder, "a.txt")}\n`,
     stderr: "",
   });
 });
