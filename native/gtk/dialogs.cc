@@ -116,6 +116,17 @@ void onFilesChosen(GtkFileChooser* chooser, int response, void* id) {
   finish(fromUserData(id), paths.empty() ? Value() : Value(std::move(paths)));
 }
 
+// The chooser's settings use GLib's shared bus connection, which raises SIGTERM when the bus goes away.
+void outliveSessionBus() {
+  static bool asked = false;
+  if (std::exchange(asked, true)) return;
+  auto onConnected = [](GObject*, GAsyncResult* result, void*) {
+    // The reference is kept, or a later connection would start out with the default again.
+    if (GDBusConnection* bus = g_bus_get_finish(result, nullptr)) g_dbus_connection_set_exit_on_close(bus, FALSE);
+  };
+  g_bus_get(G_BUS_TYPE_SESSION, nullptr, onConnected, nullptr);
+}
+
 // A native chooser is the desktop's own where a portal is in use, as in a Flatpak.
 void showFiles(const Value& args) {
   static const std::map<std::string, GtkFileChooserAction> kActions{{"open", GTK_FILE_CHOOSER_ACTION_OPEN},
@@ -123,6 +134,7 @@ void showFiles(const Value& args) {
                                                                     {"save", GTK_FILE_CHOOSER_ACTION_SAVE}};
   const Value& options = args[1];
   GtkWindow* parent = parentOf(options);
+  outliveSessionBus();
   const char* accept = options["buttonLabel"].isNull() ? nullptr : options["buttonLabel"].cString();
   GtkFileChooser* chooser = GTK_FILE_CHOOSER(gtk_file_chooser_native_new(
       options["title"].cString(), parent, kActions.at(options["action"].text()), accept, nullptr));
