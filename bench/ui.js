@@ -116,12 +116,15 @@ async function startMullion(win) {
 /** Each work's name, the rows that it starts with, and its operation. */
 const WORKS = [
   ["Create 1,000 rows", 0, ["create", 1000]],
-  ["Create 10,000 rows", 0, ["create", 10_000]],
   ["Update every 10th of 1,000 rows", 1000, ["update", 10]],
   ["Swap two of 1,000 rows", 1000, ["swap", 1, 998]],
   ["Remove one of 1,000 rows", 1000, ["remove", 4]],
   ["Clear 1,000 rows", 1000, ["clear"]],
+  ["Create 100 rows", 0, ["create", 100]],
+  ["Create 10,000 rows", 0, ["create", 10_000]],
 ];
+/** In the tables of these sizes, one row is changed next. */
+const CHANGED_SIZES = [100, 10_000];
 const CHANGES_A_ROUND = 20;
 
 /** Waits for the painting that the last step caused, which would otherwise be timed with the next. */
@@ -175,12 +178,10 @@ export async function benchUi({ rounds }) {
           await run("create", size);
           record(work, "ms", name, await time(win, () => run(...operation)));
           shown.push(await win.evaluate((id) => document.getElementById(id).innerHTML, name));
+          if (CHANGED_SIZES.includes(operation[1])) await changeOneRow(win, name, run, operation[1], record);
           await run("clear");
         }
         if (shown[0] !== shown[1]) throw new Error(`The contenders differ after "${work}".`);
-      }
-      for (const size of [100, 10_000]) {
-        for (const name of names) await changeOneRow(win, name, contenders[name], size, record);
       }
     }
     return [...samples.values()].map((row) => ({ ...row, mullion: median(row.mullion), plain: median(row.plain) }));
@@ -198,7 +199,6 @@ async function changeOneRow(win, name, run, size, record) {
   const setHidden = (hidden) => win.evaluate(`void (document.getElementById("${name}").hidden = ${hidden})`);
   let count = 0;
   const change = () => run("change", size / 2, `changed ${count++}`);
-  await run("create", size);
   record(work, "ms", name, await time(win, change));
   await setHidden(true);
   for (let at = 0; at < CHANGES_A_ROUND; at++) record(`${work}, without layout`, "ms", name, await time(win, change));
