@@ -70,7 +70,7 @@ export function foreignWindow(title) {
     return tool("timeout", 5, "xclip", "-out", "-selection", "clipboard");
   };
   return {
-    shows: (text) => expect.poll(copyText, { timeout: 60_000, interval: 500 }).toContain(text),
+    shows: (text) => expect.poll(copyText, { timeout: 60_000, interval: 250 }).toMatch(text),
     /** Types into the page's first field, and presses Enter. */
     async submit(text) {
       await clickCorner();

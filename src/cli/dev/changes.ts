@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, relative, sep } from "node:path";
 import { type FSWatcher, watch } from "chokidar";
 import { messageOf } from "../../protocol/errors.js";
+import { isWithin } from "../build/paths.js";
 import { foldersUpFrom } from "../project.js";
 import { warn } from "../terminal.js";
 import { SourceWatcher } from "./source-watcher.js";
@@ -10,8 +11,6 @@ import { SourceWatcher } from "./source-watcher.js";
 export type Batch = Record<"code" | "types" | "assets", Set<string>>;
 
 const emptyBatch = (): Batch => ({ code: new Set(), types: new Set(), assets: new Set() });
-
-const isWithin = (folder: string, path: string): boolean => (path + sep).startsWith(folder + sep);
 
 /** Installed packages, hidden files, and what editors leave about. */
 const isNoise = (name: string): boolean => name === "node_modules" || /^\.|~$|^#.*#$|^4913$/.test(name);

@@ -11,7 +11,7 @@ const DEEPEST = 12;
 
 /** Where a type is used. */
 export interface Place {
-  /** For warnings, such as "the result of notes.list". Undefined where they would only be noise. */
+  /** For warnings, such as "The result of notes.list". Undefined where they would only be noise. */
   name: string | undefined;
   isArgument: boolean;
 }

@@ -47,8 +47,11 @@ test("the react template installs, type-checks, runs and reloads hot", SLOW, asy
   await holdPort(Number(port));
 });
 
-test("the ui template installs, type-checks, runs and restarts", SLOW, async () => {
+test("the ui template installs, type-checks, runs, reloads and restarts", SLOW, async () => {
   const { folder, dev, window } = await createAndRun("components", "ui");
+  edit(folder, "web/style.css", "body {", "p { display: none; }\nbody {");
+  await window.shows(/Mullion UI\s+Greet\s+Hello, Ada/);
+
   edit(folder, "src/greeter.tsx", "Mullion UI", "Edited while running");
   await dev.sees("mullion Running");
   await window.shows("Edited while running");

@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { edit, manifest, mullion, startDev } from "../../support/cli.js";
+import { CLI, edit, manifest, mullion, startDev } from "../../support/cli.js";
 import { descendants } from "../../support/process.js";
-import { linkedProject, run } from "../../support/shipping.js";
+import { linkedProject, nodeOfVersion, run } from "../../support/shipping.js";
 
 const MAIN = `
 import { App } from "mullion";
@@ -185,16 +185,11 @@ describe("running the entry", () => {
       "src/worker.ts": 'import { parentPort } from "node:worker_threads"; parentPort!.postMessage("thread");',
       "src/forked.ts": 'process.send!("fork");',
     });
-    expect(lastLine(await mullion(["dev"], { cwd }))).toEqual([
-      1,
-      "folder/index.ts",
-      42,
-      "old",
-      "b",
-      "thread",
-      "fork",
-      "/",
-    ]);
+    const expected = [1, "folder/index.ts", 42, "old", "b", "thread", "fork", "/"];
+    // Node 24 has a way of its own with TypeScript.
+    for (const node of [process.execPath, await nodeOfVersion(24)]) {
+      expect(lastLine(await run(node, [CLI, "dev"], { cwd }))).toEqual(expected);
+    }
   });
 
   test("with --no-watch, fails when the app does", async () => {

@@ -74,13 +74,17 @@ test("the tutorial works as written, from an empty folder to an executable", { t
       await shell(command);
     },
     async "./release/notes"(command) {
-      const elsewhere = folderWith();
+      // The hooks of `mullion dev` would break the app, if it obeyed them.
+      const elsewhere = folderWith({
+        "hooks.cjs": 'globalThis[Symbol.for("mullion.dev")] = {}; console.log("planted");',
+      });
+      const bare = { PATH: elsewhere, NODE_OPTIONS: "--require ./hooks.cjs" };
       cpSync(join(cwd, command), join(elsewhere, "notes"));
       rmSync(cwd, { recursive: true });
-      const built = startProcess(join(elsewhere, "notes"), [], { cwd: elsewhere, env: { PATH: elsewhere } });
+      const built = startProcess(join(elsewhere, "notes"), [], { cwd: elsewhere, env: bare });
       await notes.shows("Written under dev");
       await pressCloseButton("Notes");
-      expect(await built.exited).toMatchObject({ code: 0, stderr: "" });
+      expect(await built.exited).toMatchObject({ code: 0, stdout: expect.stringContaining("planted"), stderr: "" });
     },
   };
   expect(steps.map(({ command }) => command)).toEqual(expect.arrayContaining(Object.keys(scenes)));
