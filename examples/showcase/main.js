@@ -1,0 +1,4 @@
+import { startNotes } from "./notes-app.js";
+
+const { app } = startNotes();
+await app.run();
