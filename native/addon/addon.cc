@@ -4,6 +4,7 @@
 
 #include "addon/convert.h"
 #include "addon/dispatcher.h"
+#include "gtk/child_signal.h"
 #include "gtk/commands.h"
 
 namespace mullion {
@@ -14,6 +15,7 @@ Dispatcher* dispatcher = nullptr;
 
 void attach(const Napi::CallbackInfo& info) {
   if (dispatcher) throw Napi::Error::New(info.Env(), "Another copy of Mullion already drives this process's loop.");
+  shareChildSignal();
   dispatcher = new Dispatcher(info[0].As<Napi::Function>());
   info.Env().AddCleanupHook([] { delete std::exchange(dispatcher, nullptr); });
 }

@@ -4,7 +4,6 @@ import type { PageEvents } from "../platform/page.js";
 import { MullionError } from "../protocol/errors.js";
 import type { EventListeners } from "../protocol/event-bus.js";
 import { limitExceeded } from "../protocol/limits.js";
-import { costOf } from "../protocol/link.js";
 import { Listeners } from "../protocol/listeners.js";
 import { type Message, message } from "../protocol/messages.js";
 import type { AppBridge, BridgeMember } from "./app-bridge.js";
@@ -66,7 +65,7 @@ export class WindowBridge<Window> implements BridgeMember {
     if (this.#isFull(isEarly ? this.#early.cost : (this.#connection?.link.backlog ?? 0))) return;
     if (isEarly) {
       this.#early.events.push(event);
-      this.#early.cost += costOf(event);
+      this.#early.cost += event.cost;
     } else {
       this.#connection?.link.post(event);
     }

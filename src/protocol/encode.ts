@@ -18,9 +18,10 @@ const utf8 = new TextEncoder();
 /** Takes a snapshot of `value`. `name` starts the path in the error for a part that cannot cross. */
 export function encode(value: unknown, name: string, options: EncodeOptions): Encoded {
   if (value === undefined) return NOTHING;
-  const encoded = isJson(value, undefined, depthAllowed(options))
-    ? { text: stringify(value), buffers: NO_BUFFERS }
-    : new RichEncoder(name, options).encode(value);
+  const encoded =
+    isFlatJson(value) || isJson(value, new Set(), depthAllowed(options))
+      ? { text: stringify(value), buffers: NO_BUFFERS }
+      : new RichEncoder(name, options).encode(value);
   checkSize(encoded, options.limits);
   return encoded;
 }
@@ -52,20 +53,28 @@ function toError(thrown: unknown): Error {
   return Object.assign(new Error(message), { name, code, cause });
 }
 
-function isJson(value: unknown, seen: Set<object> | undefined, depthLeft: number): boolean {
+function isJsonPrimitive(value: unknown): boolean {
   if (typeof value === "string") return value.length < LONG_STRING;
-  if (typeof value === "boolean" || value === null) return true;
   if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0);
-  if (typeof value !== "object" || depthLeft === 0 || hasToJson(value)) return false;
+  return typeof value === "boolean" || value === null;
+}
 
-  const objects = seen ?? new Set();
-  if (objects.size === objects.add(value).size) return false;
+/** Most arguments and results, which need no record of the objects seen. */
+function isFlatJson(value: unknown): boolean {
+  if (!Array.isArray(value)) return isJsonPrimitive(value);
+  for (let index = 0; index < value.length; index++) if (!isJsonPrimitive(value[index])) return false;
+  return !hasToJson(value);
+}
+
+function isJson(value: unknown, seen: Set<object>, depthLeft: number): boolean {
+  if (typeof value !== "object" || value === null) return isJsonPrimitive(value);
+  if (depthLeft === 0 || hasToJson(value) || seen.size === seen.add(value).size) return false;
   if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++) if (!isJson(value[index], objects, depthLeft - 1)) return false;
+    for (let index = 0; index < value.length; index++) if (!isJson(value[index], seen, depthLeft - 1)) return false;
     return true;
   }
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value) if (!isJson((value as Record<string, unknown>)[key], objects, depthLeft - 1)) return false;
+  for (const key in value) if (!isJson((value as Record<string, unknown>)[key], seen, depthLeft - 1)) return false;
   return true;
 }
 

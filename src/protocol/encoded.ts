@@ -30,7 +30,7 @@ export function withOwnBuffers({ text, buffers }: Encoded): Encoded {
 
 export function byteLengthOf(buffers: readonly Uint8Array[]): number {
   let total = 0;
-  for (const buffer of buffers) total += buffer.byteLength;
+  if (buffers.length > 0) for (const buffer of buffers) total += buffer.byteLength;
   return total;
 }
 

@@ -1,16 +1,10 @@
-import { byteLengthOf, withOwnBuffers } from "./encoded.js";
+import { withOwnBuffers } from "./encoded.js";
 import { MiB } from "./limits.js";
 import { type Frame, fromFrame, type Message, message, toFrame } from "./messages.js";
 
 /** How much may be under way before the sender waits for the receiver to catch up. */
 export const IN_FLIGHT_BYTES = 4 * MiB;
 const ACKNOWLEDGE_AFTER = IN_FLIGHT_BYTES / 4;
-/** Counts a message's bookkeeping, so that tiny messages are bounded too. */
-const OVERHEAD_BYTES = 256;
-
-export function costOf({ name, value }: Message): number {
-  return OVERHEAD_BYTES + name.length + value.text.length + byteLengthOf(value.buffers);
-}
 
 export interface LinkEnds {
   /** Has read the buffers by the time that it returns. */
@@ -45,7 +39,7 @@ export class Link<Outgoing extends string, Incoming extends string> {
 
   post(outgoing: Message<Outgoing>): void {
     this.#queue.add(outgoing);
-    this.#backlog += costOf(outgoing);
+    this.#backlog += outgoing.cost;
     this.#scheduleFlush();
     if (!outgoing.value.isBorrowed) return;
     this.#flush();
@@ -68,7 +62,7 @@ export class Link<Outgoing extends string, Incoming extends string> {
         this.#inFlight = Math.max(0, this.#inFlight - incoming.id);
         this.#scheduleFlush();
       } else {
-        this.#unacknowledged += costOf(incoming);
+        this.#unacknowledged += incoming.cost;
         messages.push(incoming as Message<Incoming>);
       }
     }
@@ -81,8 +75,8 @@ export class Link<Outgoing extends string, Incoming extends string> {
 
   #dequeue(outgoing: Message<Outgoing>): void {
     this.#queue.delete(outgoing);
-    this.#backlog -= costOf(outgoing);
-    if (this.#latest.get(outgoing.name) === outgoing) this.#latest.delete(outgoing.name);
+    this.#backlog -= outgoing.cost;
+    if (this.#latest.size > 0 && this.#latest.get(outgoing.name) === outgoing) this.#latest.delete(outgoing.name);
   }
 
   #scheduleFlush(): void {
@@ -97,7 +91,7 @@ export class Link<Outgoing extends string, Incoming extends string> {
     const inFlightBefore = this.#inFlight;
     for (const outgoing of this.#queue) {
       if (this.#inFlight >= IN_FLIGHT_BYTES) break;
-      this.#inFlight += costOf(outgoing);
+      this.#inFlight += outgoing.cost;
       this.#dequeue(outgoing);
       batch.push(outgoing);
     }

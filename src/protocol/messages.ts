@@ -1,4 +1,4 @@
-import { type Encoded, NO_BUFFERS, NOTHING } from "./encoded.js";
+import { byteLengthOf, type Encoded, NO_BUFFERS, NOTHING } from "./encoded.js";
 import type { Limits } from "./limits.js";
 
 /** What a page sends. */
@@ -43,13 +43,24 @@ export interface Message<Type extends string = string> {
   readonly id: number;
   readonly name: string;
   readonly value: Encoded;
+  /** Roughly the memory that it takes. Both ends arrive at the same number. */
+  readonly cost: number;
 }
 
 /** One or more messages as they cross: a line of text for each, and all their buffers in order. */
 export type Frame = Encoded;
 
+/** Counts a message's bookkeeping, so that tiny messages are bounded too. */
+const OVERHEAD_BYTES = 256;
+
 export function message<Type extends string>(type: Type, id = 0, name = "", value = NOTHING): Message<Type> {
-  return { type, id, name, value };
+  return {
+    type,
+    id,
+    name,
+    value,
+    cost: OVERHEAD_BYTES + name.length + value.text.length + byteLengthOf(value.buffers),
+  };
 }
 
 // Taken before any page script can replace them.
@@ -59,34 +70,55 @@ const { parse, stringify } = JSON;
 export function toFrame(messages: readonly Message[]): Frame {
   let text = "";
   const buffers: Uint8Array[] = [];
+  let lastName = "";
   for (const { type, id, name, value } of messages) {
-    text += `${text && "\n"}${type}\t${id}\t${value.buffers.length}\t${name && stringify(name)}\t${value.text}`;
-    for (const buffer of value.buffers) buffers.push(buffer);
+    // The name is left out where it repeats the one before, as it does throughout a burst of calls or replies.
+    const nameField = name === lastName ? "" : stringify(name);
+    lastName = name;
+    text += `${text && "\n"}${type}\t${id}\t${value.buffers.length}\t${nameField}\t${value.text}`;
+    if (value.buffers.length > 0) for (const buffer of value.buffers) buffers.push(buffer);
   }
   return { text, buffers };
 }
-
-const HEADER = /^(\w+)\t(\d{1,15})\t(\d{1,9})\t([^\t]*)\t/;
 
 /** Skips any line without a readable header, as nobody could be told about it. Values are not yet decoded. */
 export function fromFrame({ text, buffers }: Frame): Message[] {
   const messages: Message[] = [];
   let used = 0;
+  let name: string | undefined = "";
   for (const line of text.split("\n")) {
-    const header = HEADER.exec(line);
-    if (!header) continue;
-    const count = Number(header[3]);
-    const own = count === 0 ? NO_BUFFERS : buffers.slice(used, used + count);
+    const afterType = line.indexOf("\t") + 1;
+    const afterId = afterType && line.indexOf("\t", afterType) + 1;
+    const afterCount = afterId && line.indexOf("\t", afterId) + 1;
+    const afterName = afterCount && line.indexOf("\t", afterCount) + 1;
+    const id = readCount(line, afterType, afterId - 1);
+    const count = readCount(line, afterId, afterCount - 1);
+    if (afterName === 0 || id < 0 || count < 0) continue;
+
+    if (afterName - afterCount > 1) name = readName(line.slice(afterCount, afterName - 1));
+    const value = {
+      text: line.slice(afterName),
+      buffers: count === 0 ? NO_BUFFERS : buffers.slice(used, used + count),
+    };
     used += count;
-    const value = { text: line.slice(header[0].length), buffers: own };
-    const name = readName(header[4] as string);
-    if (name !== undefined) messages.push(message(header[1] as string, Number(header[2]), name, value));
+    if (name !== undefined) messages.push(message(line.slice(0, afterType - 1), id, name, value));
   }
   return messages;
 }
 
+/** Negative unless the characters are 1 to 15 digits. */
+function readCount(line: string, start: number, end: number): number {
+  if (end <= start || end - start > 15) return -1;
+  let count = 0;
+  for (let index = start; index < end; index++) {
+    const digit = line.charCodeAt(index) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    count = count * 10 + digit;
+  }
+  return count;
+}
+
 function readName(json: string): string | undefined {
-  if (json === "") return "";
   try {
     const name: unknown = parse(json);
     return typeof name === "string" ? name : undefined;

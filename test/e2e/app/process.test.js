@@ -1,8 +1,10 @@
 // How an app behaves as a process: each test runs a program of its own.
 import { spawnSync } from "node:child_process";
 import { readFileSync, readlinkSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { pressCloseButton } from "../../support/input.js";
+import { folderWith, projectRoot } from "../../support/files.js";
+import { pressCloseButton, tool } from "../../support/input.js";
 import { descendants, isAlive, startScript, webProcesses } from "../../support/process.js";
 
 const IMPORTS = 'import { App, Menu } from "mullion";';
@@ -110,13 +112,21 @@ describe("ending from inside a callback", () => {
   });
 });
 
-test("Node's child processes are still reaped while the engine starts and ends its own", async () => {
-  const body = `const { execFile } = await import("node:child_process");
-    const child = () => new Promise((done) => execFile("echo", ["child"], (_, text) => done(process.stdout.write(text))));
-    await child(); READY await child();
-    const other = app.createWindow(); await other.ready; other.destroy(); await child(); await app.quit();`;
-  expect(await runApp(body)).toEqual({ ...CLEAN, stdout: "child\nchild\nchild\n" });
-});
+test.each(["with", "without"])(
+  "%s pidfds, Node hears its children exit while the engine starts and ends its own",
+  async (mode) => {
+    const library = join(folderWith(), "no-pidfd.so");
+    await tool("cc", "-shared", "-fPIC", join(projectRoot, "test/support/no-pidfd.c"), "-o", library);
+    const source = `${IMPORTS} import { spawn } from "node:child_process"; import { once } from "node:events";
+    process.env.LD_PRELOAD = ${JSON.stringify(process.env.LD_PRELOAD ?? "")};
+    const children = [spawn("cat"), spawn("cat")];
+    async function endOne() { const child = children.pop(); child.stdin.end(); await once(child, "exit"); console.log("exited"); }
+    ${OPEN} await win.ready; await endOne();
+    const other = app.createWindow(); await other.ready; other.destroy(); await app.quit(); await endOne();`;
+    const env = mode === "without" ? { LD_PRELOAD: [process.env.LD_PRELOAD, library].filter(Boolean).join(":") } : {};
+    expect(await startScript(source, { env }).exited).toEqual({ ...CLEAN, stdout: "exited\nexited\n" });
+  },
+);
 
 test("the web process is sandboxed exactly when the system allows it", async () => {
   const allowed = spawnSync("bwrap", ["--unshare-all", "--ro-bind", "/", "/", "--proc", "/proc", "true"]).status === 0;
