@@ -19,6 +19,7 @@ import type { AppBridge } from "./app-bridge.js";
 import type { BoundFunction } from "./bindings.js";
 import { Evaluations, type Script } from "./evaluations.js";
 import { IncomingCalls } from "./incoming-calls.js";
+import { atEndOfTick } from "./tick.js";
 
 export interface ConnectionOptions<Window> {
   app: AppBridge<Window>;
@@ -31,9 +32,6 @@ export interface ConnectionOptions<Window> {
   onEvent(name: string, data: unknown): void;
   onConsole(level: string, text: string): void;
 }
-
-/** Runs after the microtasks of this tick, so that replies from async functions share a frame. */
-const afterMicrotasks = (flush: () => void): void => queueMicrotask(() => process.nextTick(flush));
 
 /** Mullion's own messages are not subject to the app's limits. */
 const OWN = { limits: DEFAULT_LIMITS };
@@ -58,7 +56,7 @@ export class Connection<Window> {
     this.document = document;
     this.trusted = options.trusted;
     this.link = new Link({
-      schedule: afterMicrotasks,
+      schedule: atEndOfTick,
       transmit: (frame) => this.#transmit(frame),
       fail: (error, lost) => this.#sendingFailed(error, lost),
     });

@@ -28,7 +28,7 @@ export class WindowBridge<Window> implements BridgeMember {
   readonly listeners: EventListeners<{ window: Window }>;
   readonly #options: WindowBridgeOptions<Window>;
   #connection: Connection<Window> | undefined;
-  #absence = new MullionError("NO_PAGE", "The window shows no page. Load one, and check that the load succeeds.");
+  #absence = noPage();
   #committedUrl = "";
   /** Events for the document that is on its way. */
   #early = { events: [] as Message<"event">[], cost: 0 };
@@ -42,11 +42,13 @@ export class WindowBridge<Window> implements BridgeMember {
     this.listeners = new Listeners((error) => app.host.report(error, "an event listener"));
     app.members.add(this);
 
-    listen<ChannelEvents & Pick<PageEvents, "loadCommitted" | "crashed">>(windowId, {
+    listen<ChannelEvents & Pick<PageEvents, "loadCommitted" | "loadIdle" | "crashed">>(windowId, {
       loadCommitted: ({ url }) => {
         this.#committedUrl = url;
         this.#disconnect(navigated());
+        this.#absence = noPage();
       },
+      loadIdle: () => this.#connection?.link.post(message("loadOver")),
       crashed: () => this.#disconnect(pageCrashed()),
       document: (facts) => this.#connect(facts),
       frame: ([document, text, ...buffers]) => {
@@ -140,6 +142,13 @@ export class WindowBridge<Window> implements BridgeMember {
     if (this.#dropping && !wasDropping) report(limitExceeded("backlogBytes", codec.limits), "events.emit()");
     return this.#dropping;
   }
+}
+
+function noPage(): MullionError {
+  return new MullionError(
+    "NO_PAGE",
+    "The window shows no page that may run scripts. Check that its load succeeded, and that no CSP sandbox forbids them.",
+  );
 }
 
 function navigated(): MullionError {

@@ -16,8 +16,8 @@ import {
 } from "../protocol/messages.js";
 import { type BufferReader, readerOf } from "./buffer-reader.js";
 import { forwardConsole } from "./console.js";
+import { ParsingGate } from "./parsing-gate.js";
 import { installMullion } from "./trusted.js";
-import { afterParsing } from "./when-parsed.js";
 
 /** Never pass it `undefined`: the engine would build and discard a TypeError, which takes longer than the call. */
 type Send = (text: string, fenced: boolean, buffers: BufferReader | false) => boolean;
@@ -77,7 +77,7 @@ export default function start(send: Send, run: RunScript, text: string, buffers 
     answered = true;
     link.post(reply);
   };
-  const whenParsed = afterParsing();
+  const { whenParsed, open: endParsing } = new ParsingGate();
   const handleTrusted = trusted ? installMullion({ link, codec, names, whenParsed }) : undefined;
 
   const startForwarding = (): void =>
@@ -87,6 +87,7 @@ export default function start(send: Send, run: RunScript, text: string, buffers 
     });
   const handle = (incoming: Message<NodeMessageType>): void => {
     if (incoming.type === "evaluate") whenParsed(() => answer(incoming));
+    else if (incoming.type === "loadOver") endParsing();
     else if (incoming.type === "watchConsole") startForwarding();
     else handleTrusted?.(incoming);
   };

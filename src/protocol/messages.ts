@@ -18,6 +18,7 @@ export type NodeMessageType =
   | "stream" // id of a call that returned a stream; it ends with "resolve" or "reject"
   | "yield" // id of a stream, item
   | "watchConsole"
+  | "loadOver" // nothing is loading any more
   | SharedMessageType;
 
 type SharedMessageType =

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { currentCall, MullionError } from "mullion";
 import { describe, expect, test } from "vitest";
-import { openWindow, sharedWindow, testApp } from "../../support/app.js";
+import { openWindow, reportedErrors, sharedWindow, testApp } from "../../support/app.js";
 import { folderWith } from "../../support/files.js";
 
 const failureOf = (win, call) =>
@@ -228,4 +228,16 @@ test("what a page sends as it leaves is heard", async () => {
   });
   await win.reload();
   expect(heard).toEqual(["draft"]);
+});
+
+test("evaluate settles in a page that stopped parsing, and in one that may not run scripts", async () => {
+  const app = testApp();
+  reportedErrors(app);
+  app.serve("inert", () => new Response("text", { headers: { "Content-Security-Policy": "sandbox" } }));
+  const win = app.createWindow({ html: "<script>window.ran = true; stop()</script><p>" });
+  expect(await win.evaluate("ran")).toBe(true);
+  await win.loadHtml("<script>window.left = true; location.replace('refused:link')</script><p>");
+  expect(await win.evaluate("left")).toBe(true);
+  await win.loadUrl("inert://localhost/");
+  await expect(win.evaluate("1")).rejects.toMatchObject({ code: "NO_PAGE" });
 });
