@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <napi.h>
 
 #include <memory>
@@ -13,8 +14,15 @@ namespace {
 // GTK belongs to one thread for the life of the process, and TypeScript loads the addon only on the main one.
 Dispatcher* dispatcher = nullptr;
 
+// Node marks its output close-on-exec. The engine's processes would start without it, give those numbers to the
+// next things that they open, such as the display's socket, and write their warnings there.
+void letChildrenKeepOutput() {
+  for (int descriptor : {STDOUT_FILENO, STDERR_FILENO}) fcntl(descriptor, F_SETFD, 0);
+}
+
 void attach(const Napi::CallbackInfo& info) {
   if (dispatcher) throw Napi::Error::New(info.Env(), "Another copy of Mullion already drives this process's loop.");
+  letChildrenKeepOutput();
   shareChildSignal();
   dispatcher = new Dispatcher(info[0].As<Napi::Function>());
   info.Env().AddCleanupHook([] { delete std::exchange(dispatcher, nullptr); });

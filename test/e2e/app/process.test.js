@@ -128,6 +128,14 @@ test.each(["with", "without"])(
   },
 );
 
+test("the web process has the app's stdout and stderr, and so does not reuse their numbers", async () => {
+  await runApp("READY await app.run();", ({ child }) => {
+    const outputsOf = (pid) => [1, 2].map((descriptor) => readlinkSync(`/proc/${pid}/fd/${descriptor}`));
+    expect(outputsOf(webProcesses(child.pid)[0].pid)).toEqual(outputsOf(child.pid));
+    child.kill("SIGTERM");
+  });
+});
+
 test("the web process is sandboxed exactly when the system allows it", async () => {
   const allowed = spawnSync("bwrap", ["--unshare-all", "--ro-bind", "/", "/", "--proc", "/proc", "true"]).status === 0;
   await runApp("READY await app.run();", async ({ child }) => {
