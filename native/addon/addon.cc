@@ -35,6 +35,8 @@ Dispatcher& attached(Napi::Env env) {
 
 void keepAlive(const Napi::CallbackInfo& info) { attached(info.Env()).keepAlive(info[0].ToBoolean()); }
 
+void stopLoop(const Napi::CallbackInfo& info) { attached(info.Env()).stop(); }
+
 void pump(const Napi::CallbackInfo& info) { attached(info.Env()).pump(); }
 
 // The one place where C++ errors become JavaScript errors.
@@ -61,6 +63,7 @@ Napi::Value runCommand(const Napi::CallbackInfo& info) {
 Napi::Object init(Napi::Env env, Napi::Object exports) {
   exports.Set("attach", Napi::Function::New<attach>(env));
   exports.Set("keepAlive", Napi::Function::New<keepAlive>(env));
+  exports.Set("stopLoop", Napi::Function::New<stopLoop>(env));
   exports.Set("pump", Napi::Function::New<pump>(env));
   for (Command& command : Commands::all()) {
     exports.Set(command.name(), Napi::Function::New<runCommand>(env, command.name(), &command));

@@ -13,6 +13,8 @@ class Dispatcher {
 
   void keepAlive(bool alive) { loop_.keepAlive(alive); }
 
+  void stop() { loop_.stop(); }
+
   // Handles what is pending now. Does nothing from inside the listener, where it would reorder events.
   void pump();
 

@@ -56,6 +56,11 @@ void JoinedLoop::noteChange() {
   if (queried_) wake();
 }
 
+void JoinedLoop::stop() {
+  uv_prepare_stop(prepare_.get());
+  uv_check_stop(check_.get());
+}
+
 bool JoinedLoop::iterate() {
   bool dispatched = g_main_context_iteration(context_, FALSE);
   afterIteration_();

@@ -33,6 +33,9 @@ class JoinedLoop {
   // Call after using GLib from outside an iteration: a source that its owner attaches wakes nobody.
   void noteChange();
 
+  // Runs no more iterations of its own accord.
+  void stop();
+
   // Runs one iteration now. False if nothing was ready.
   bool iterate();
 

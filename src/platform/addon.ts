@@ -30,8 +30,10 @@ function dispatch(target: Id, name: string, detail: unknown): void {
 
 function attachedAddon(): Record<string, Command> {
   if (!addon) {
-    const loaded = loadAddon() as Record<string, Command> & { attach: Command };
+    const loaded = loadAddon() as Record<string, Command> & { attach: Command; stopLoop: Command };
     loaded.attach(dispatch);
+    // Node turns its loop while it tears down, by when a display that this process started may have gone.
+    process.once("exit", () => loaded.stopLoop());
     addon = loaded;
   }
   return addon;
