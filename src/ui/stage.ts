@@ -26,8 +26,18 @@ const MOST_PASSES = 100;
 
 const addressOf = (url: string): string => url.replace(/[?#].*/s, "");
 
-/** A hidden window draws no frames, hence the timer. */
-const NEXT_PAINT = "new Promise((done) => { requestAnimationFrame(() => setTimeout(done)); setTimeout(done, 100); })";
+/** Runs in the page. A hidden one draws no frames, and one that is shown may be hidden before its next. */
+function nextPaint(): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      document.removeEventListener("visibilitychange", done);
+      resolve();
+    };
+    document.addEventListener("visibilitychange", done);
+    if (document.hidden) done();
+    else requestAnimationFrame(() => setTimeout(done));
+  });
+}
 
 /** Everything that is mounted in one window: when it renders, and what is sent to the page. */
 export class Stage {
@@ -114,7 +124,7 @@ export class Stage {
   async painted(): Promise<void> {
     await this.shown();
     // Without a page, a generator that loops must still let other work run.
-    await this.window.evaluate(NEXT_PAINT).catch(() => new Promise((resolve) => setTimeout(resolve, 100)));
+    await this.window.evaluate(nextPaint).catch(() => new Promise((resolve) => setTimeout(resolve, 100)));
   }
 
   /** Runs `work` on the tree, then every live value that is out of date, parents first. */

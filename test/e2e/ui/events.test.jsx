@@ -1,6 +1,6 @@
 /** @jsxImportSource mullion/ui */
 import { onMount, ref, Show, signal, WindowEvents } from "mullion/ui";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { pressKeys, screenPointOf, typeText, xdotool } from "../../support/input.js";
 import { gate, uiWindow } from "./support.js";
 
@@ -297,5 +297,18 @@ describe("handlers", () => {
     });
     await ui.click("button");
     await expect.poll(() => results).toEqual(["f!", ["go", "late"]]);
+  });
+
+  test("a generator goes on in a hidden window, which paints nothing", async () => {
+    const finished = gate();
+    onTestFinished(() => ui.win.show());
+    await ui.show(() =>
+      onMount(function* () {
+        ui.win.hide();
+        for (let step = 0; step < 20; step++) yield;
+        finished.open(ui.win.evaluate("document.hidden"));
+      }),
+    );
+    expect(await finished.opened).toBe(true);
   });
 });
