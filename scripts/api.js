@@ -38,7 +38,8 @@ function configure({ report, declarations }) {
         reportFolder: fresh,
         reportTempFolder: fresh,
         // A type that is reachable from an export is public, whether or not it has a name there.
-        includeForgottenExports: true,
+        // Those of the JSX runtimes are in the report of mullion/ui already.
+        includeForgottenExports: !report.includes("-jsx-"),
       },
       messages: { extractorMessageReporting: ignored, tsdocMessageReporting: ignored },
     },
