@@ -17,9 +17,13 @@ const westonArguments = (backend, socket) => [
 ];
 const waitForSocket = (socket) => vi.waitUntil(() => existsSync(join(process.env.XDG_RUNTIME_DIR, socket)), 20_000);
 
-// Weston in a window of the X display, which gives it a real pointer. It ends with that display: this process could
-// not outlive it.
-spawn("weston", westonArguments("x11", "nested"), { stdio: "ignore" }).unref();
+// Weston in a window of the X display, which gives it a real pointer. This process could not outlive it, so the shell
+// ends it when our end of its input closes.
+const SUPERVISOR = 'weston "$@" & read -r _; kill -KILL $!';
+const supervisor = spawn("sh", ["-c", SUPERVISOR, "sh", ...westonArguments("x11", "nested")], {
+  stdio: ["pipe", "ignore", "ignore"],
+});
+for (const handle of [supervisor, supervisor.stdin]) handle.unref();
 await waitForSocket("nested");
 Object.assign(process.env, { WAYLAND_DISPLAY: "nested", GDK_BACKEND: "wayland" });
 
