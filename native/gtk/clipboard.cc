@@ -7,7 +7,14 @@
 namespace mullion {
 namespace {
 
-GtkClipboard* clipboard() { return gtk_clipboard_get(GDK_SELECTION_CLIPBOARD); }
+GtkClipboard* clipboard() {
+  // On Wayland the clipboard belongs to a seat, and GTK crashes if there is none.
+  if (!gdk_display_get_default_seat(gdk_display_get_default())) {
+    throw Failure("CLIPBOARD_UNSUPPORTED",
+                  "This display has no keyboard or pointer, and so no clipboard. Use one that has, such as Xvfb.");
+  }
+  return gtk_clipboard_get(GDK_SELECTION_CLIPBOARD);
+}
 
 GdkAtom atom(const char* name) { return gdk_atom_intern_static_string(name); }
 
