@@ -1,5 +1,6 @@
 import { AppBridge } from "../bridge/app-bridge.js";
 import type { BindArguments } from "../bridge/bindings.js";
+import { endTick } from "../bridge/tick.js";
 import { readIcon } from "../common/app-files.js";
 import { Desktop } from "../desktop/desktop.js";
 import type {
@@ -199,7 +200,10 @@ export class App {
 
   /** Handles pending GUI events now. Node's own loop does that too, so this is only for code that blocks it. */
   pump(): void {
-    if (this.isRunning) loop.pump();
+    if (!this.isRunning) return;
+    loop.pump();
+    // A loop that blocks Node never gets to the end of its tick.
+    endTick();
   }
 
   /** Startup hooks run in order, and calls from pages wait for them. */

@@ -106,19 +106,16 @@ test("a window opened when the last one closes keeps the app running", async () 
   expect(app.focusedWindow).toBe(main);
 });
 
-test("pump() handles events while Node's loop is blocked", async () => {
+test("pump() answers calls while Node's loop is blocked", async () => {
   const app = testApp();
   const win = await openWindow(app);
-  let heard = false;
-  app.events.on("tick", () => {
-    heard = true;
-  });
-  await win.evaluate("setInterval(() => mullion.events.emit('tick'), 5)");
+  let calls = 0;
+  app.bind("next", () => ++calls);
+  await win.evaluate("(async () => { for (;;) await mullion.api.next(); })(); 0");
   await sleep(0);
-  heard = false;
-  const deadline = Date.now() + 20_000;
-  while (!heard && Date.now() < deadline) app.pump();
-  expect(heard).toBe(true);
+  const [goal, deadline] = [calls + 5, Date.now() + 20_000];
+  while (calls < goal && Date.now() < deadline) app.pump();
+  expect(calls).toBeGreaterThanOrEqual(goal);
 });
 
 test("an error in a window's listener goes to the app's error listener", async () => {
