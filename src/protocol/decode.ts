@@ -1,6 +1,7 @@
 import { checkSize, type Encoded, RICH } from "./encoded.js";
 import { MullionError, messageOf } from "./errors.js";
 import { type CodecLimits, depthAllowed, limitExceeded } from "./limits.js";
+import { fromUtf8 } from "./utf8.js";
 
 export interface DecodeOptions extends CodecLimits {
   /** Supplies the AbortSignal that stands for one in the value. Without it, a signal is malformed. */
@@ -9,7 +10,6 @@ export interface DecodeOptions extends CodecLimits {
 
 // Taken before any page script can replace it.
 const { parse } = JSON;
-const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 type ViewConstructor = new (buffer: ArrayBuffer) => ArrayBufferView;
 
@@ -87,9 +87,7 @@ class RichDecoder {
       case "Date":
         return this.#number(new Date(typeof first === "number" ? first : Number.NaN));
       case "bytes":
-        return first === "string"
-          ? utf8.decode(this.#takeBuffer(second))
-          : this.#number(this.#readBytes(first, second));
+        return first === "string" ? fromUtf8(this.#takeBuffer(second)) : this.#number(this.#readBytes(first, second));
       case "AbortSignal":
         return this.#number(this.#expect(this.#options.signal, "an unexpected signal")());
       case "Error":

@@ -1,6 +1,7 @@
 import { BORROW_FROM_BYTES, checkSize, type Encoded, LONG_STRING, NO_BUFFERS, NOTHING, RICH } from "./encoded.js";
 import { describe, MullionError } from "./errors.js";
 import { type CodecLimits, depthAllowed, limitExceeded } from "./limits.js";
+import { toUtf8 } from "./utf8.js";
 
 export interface EncodeOptions extends CodecLimits {
   /** Whether errors keep their stack. */
@@ -13,7 +14,6 @@ export interface EncodeOptions extends CodecLimits {
 
 // Taken before any page script can replace it.
 const { stringify } = JSON;
-const utf8 = new TextEncoder();
 
 /** Takes a snapshot of `value`. `name` starts the path in the error for a part that cannot cross. */
 export function encode(value: unknown, name: string, options: EncodeOptions): Encoded {
@@ -113,7 +113,7 @@ class RichEncoder {
       case "string":
         // UTF-8 has no form for a lone surrogate.
         return value.length >= LONG_STRING && value.isWellFormed()
-          ? this.#attach("string", utf8.encode(value))
+          ? this.#attach("string", toUtf8(value))
           : stringify(value);
       case "boolean":
         return stringify(value);

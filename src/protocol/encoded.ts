@@ -1,4 +1,5 @@
 import { type Limits, limitExceeded, MiB } from "./limits.js";
+import { utf8Length } from "./utf8.js";
 
 /**
  * A value on its way between Node and a page.
@@ -39,14 +40,4 @@ export function checkSize({ text, buffers }: Encoded, limits: Limits): void {
   // A UTF-16 unit takes one to three bytes, so counting them is rarely needed.
   if (text.length * 3 <= room) return;
   if (text.length > room || utf8Length(text) > room) throw limitExceeded("messageBytes", limits);
-}
-
-function utf8Length(text: string): number {
-  let length = text.length;
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    const isSurrogate = unit >> 11 === 0x1b;
-    if (unit > 0x7f) length += unit > 0x7ff && !isSurrogate ? 2 : 1;
-  }
-  return length;
 }
