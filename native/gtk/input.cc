@@ -143,8 +143,10 @@ void findOnKeyboard(GdkEventKey& event) {
   GdkKeymapKey* found = nullptr;
   int count = 0;
   GdkKeymap* keymap = gdk_keymap_get_for_display(gdk_window_get_display(event.window));
-  if (!gdk_keymap_get_entries_for_keyval(keymap, event.keyval, &found, &count)) return;
+  gdk_keymap_get_entries_for_keyval(keymap, event.keyval, &found, &count);
   Owned<GdkKeymapKey, g_free> keys(found);
+  // On Wayland the call claims success even when it finds nothing.
+  if (count == 0) return;
   // Past the main block come keys that few keyboards have, such as the keypad's parentheses.
   constexpr guint kLastMainKey = 61;
   auto rank = [](const GdkKeymapKey& key) { return std::tuple(key.group, key.keycode > kLastMainKey, key.level); };
