@@ -18,9 +18,17 @@ std::optional<Texts> readBack(Writer& writer) {
   return textsOf(frame::split(*data));
 }
 
+// The bytes end where unreadable memory begins, so that a look past them crashes rather than passing unseen.
 bool isRefused(const std::vector<uint64_t>& words, std::string_view rest) {
   std::string data(reinterpret_cast<const char*>(words.data()), words.size() * kWord);
-  return !frame::split(Bytes::copyOf(data.append(rest)));
+  data += rest;
+  size_t page = sysconf(_SC_PAGESIZE);
+  auto* memory = static_cast<char*>(mmap(nullptr, 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+  REQUIRE(mprotect(memory, page, PROT_READ | PROT_WRITE) == 0);
+  char* start = memory + page - data.size();
+  bool refused = !frame::split(Bytes(g_bytes_new_static(start, data.copy(start, data.size()))));
+  munmap(memory, 2 * page);
+  return refused;
 }
 
 TEST_SUITE_BEGIN("frame");

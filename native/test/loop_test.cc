@@ -168,6 +168,14 @@ TEST_CASE_FIXTURE(LoopRig, "only keepAlive keeps the process running, whatever G
   CHECK_FALSE(uv_loop_alive(&loop));
 }
 
+TEST_CASE_FIXTURE(LoopRig, "after stop(), ready sources are left alone") {
+  Source idle(context, g_idle_source_new());
+  joined->wake();
+  joined->stop();
+  idleTurns();
+  CHECK(idle.calls == 0);
+}
+
 TEST_CASE_FIXTURE(LoopRig, "teardown with work pending calls nothing, and frees its descriptor and the context") {
   SocketPair sockets;
   int descriptors = countOpenDescriptors();

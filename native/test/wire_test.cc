@@ -153,10 +153,13 @@ TEST_CASE_FIXTURE(Wires, "frames queued for a peer that closes are dropped, with
 }
 
 TEST_CASE_FIXTURE(Wires, "the receiver may destroy its wire") {
+  Wire* wire = &*receiver;
+  REQUIRE(g_main_context_find_source_by_user_data(context.get(), wire));
   onFrame = [&] { receiver.reset(); };
   send({"first"});
   send({"second"});
   CHECK(drain() == Frames{{"first"}});
+  CHECK_FALSE(g_main_context_find_source_by_user_data(context.get(), wire));
 }
 
 TEST_CASE_FIXTURE(Wires, "await() blocks until a frame comes, or the peer closes") {
