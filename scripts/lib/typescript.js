@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { root, run, TSC } from "./run.js";
@@ -23,6 +23,30 @@ function vendorCompiler() {
   writeFileSync(join(target, "index.cjs"), 'const ts = require("./typescript.cjs");\nmodule.exports = ts;\n');
 }
 
+/**
+ * Replaces the entries that apps import with bundles, which share their common code: Node takes a tenth of a second
+ * to load them as separate modules. The command and `mullion/page` go on using the compiler's own output.
+ */
+function bundleEntries(build) {
+  const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const entries = Object.entries(exports).filter(([name, target]) => target.default && name !== "./page");
+  return build({
+    absWorkingDir: root,
+    entryPoints: entries.map(([, target]) => target.default),
+    outdir: "dist",
+    outbase: "dist",
+    allowOverwrite: true,
+    // As deep as dist/platform, since resources.ts finds the package from its own URL.
+    chunkNames: "shared/[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    packages: "external",
+    logLevel: "warning",
+  });
+}
+
 /** Compiles src/ to dist/, and bundles each `*.injected.ts` into a script whose value is its default export. */
 export async function buildTypeScript() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
@@ -32,6 +56,7 @@ export async function buildTypeScript() {
   vendorCompiler();
 
   const { build } = await import("esbuild");
+  await bundleEntries(build);
   const scripts = listFiles(["src"]).filter((file) => file.endsWith(INJECTED));
   await build({
     absWorkingDir: root,
