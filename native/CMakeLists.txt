@@ -28,6 +28,7 @@ add_link_options(-Wl,-z,nodelete -Wl,-z,now)
 if(MULLION_SANITIZE)
   # Before the settings below, which must not apply to it.
   add_library(quiet_dlerror MODULE test/sanitize/quiet_dlerror.cc)
+  set_target_properties(quiet_dlerror PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/preload")
 
   set(SANITIZERS -fsanitize=address,undefined,float-cast-overflow)
   add_compile_options(${SANITIZERS} -fno-omit-frame-pointer)

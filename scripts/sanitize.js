@@ -9,6 +9,7 @@ import { setUp } from "./lib/setup.js";
 
 await setUp(["run", "virtualDisplay", "test"]);
 const binaries = await buildWithCMake({ sanitize: true });
+const preload = join(binaries, "preload");
 const reports = join(binaries, "reports");
 rmSync(reports, { recursive: true, force: true });
 mkdirSync(reports);
@@ -28,7 +29,9 @@ function passes(args, addressOptions) {
     MULLION_NATIVE_DIR: binaries,
     MULLION_SANITIZER_REPORTS: reports,
     // Neither Node nor WebKit is built with the runtime, which must come first and must find C++'s `throw`.
-    LD_PRELOAD: [libraryPath("libasan.so"), libraryPath("libstdc++.so"), join(binaries, "quiet_dlerror.so")].join(":"),
+    LD_PRELOAD: [libraryPath("libasan.so"), libraryPath("libstdc++.so"), join(preload, "quiet_dlerror.so")].join(":"),
+    // WebKit lets its sandboxes see the folders on this path.
+    LD_LIBRARY_PATH: [preload, process.env.LD_LIBRARY_PATH].filter(Boolean).join(":"),
     // A small quarantine keeps the tests of memory use meaningful.
     ASAN_OPTIONS: `${logTo("address")}:handle_abort=1:handle_sigill=1:quarantine_size_mb=16:${addressOptions}`,
     UBSAN_OPTIONS: `${logTo("undefined")}:print_stacktrace=1`,
