@@ -14,7 +14,7 @@ export function dispatch(stage: Stage, report: Report): void {
   if (report.kind === "edit") edit(stage, report);
   else if (report.kind === "event") void handle(stage, report);
   else if (report.kind === "hash") stage.hash.value = report.hash;
-  else throw new MullionError("UI_PAGE_FAILED", report.message);
+  else stage.window.reportError(new MullionError("UI_PAGE_FAILED", report.message), "a component");
 }
 
 function edit(stage: Stage, report: Edit): void {

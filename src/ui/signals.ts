@@ -1,5 +1,6 @@
 import * as core from "@preact/signals-core";
 import { expectFunction } from "../protocol/errors.js";
+import { isThenable } from "../protocol/listeners.js";
 import { currentScope, runIn } from "./scope.js";
 import type { Live } from "./types/component.js";
 
@@ -21,11 +22,13 @@ export function effect(run: () => unknown): () => void {
   const scope = currentScope();
   if (!scope) return core.effect(run as () => void);
 
+  const fail = (error: unknown): void => scope.fail("An effect", error, "UI_HANDLER_FAILED");
   const attempt = (step: () => unknown): unknown => {
     try {
-      return runIn(scope, step);
+      const result = runIn(scope, step);
+      return isThenable(result) ? result.then(undefined, fail) : result;
     } catch (error) {
-      return scope.fail("An effect", error, "UI_HANDLER_FAILED");
+      return fail(error);
     }
   };
   const stop = core.effect(() => {

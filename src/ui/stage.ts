@@ -3,6 +3,8 @@ import { type Deferred, deferred } from "../common/deferred.js";
 import { MullionError } from "../protocol/errors.js";
 import type { AppWindow } from "../window/app-window.js";
 import { dispatch } from "./dispatch.js";
+import { DroppedFiles } from "./dropped-files.js";
+import { Outbox } from "./outbox.js";
 import { PageLink } from "./page-link.js";
 import { type Scope, sharedController } from "./scope.js";
 import { stages } from "./stages.js";
@@ -68,8 +70,11 @@ export class Stage {
       gone: (reason) => this.#pageGone(reason),
     });
     const check = (): void => this.link.check();
+    const dropped = new DroppedFiles();
+    const reports = new Outbox((report) => dispatch(this, report));
     this.#unsubscribe = [
-      window.events.on<Report>(CHANNEL, (report) => dispatch(this, report)),
+      window.events.on<Report>(CHANNEL, (report) => reports.send(dropped.complete(report))),
+      window.on("drop", (drop) => dropped.note(drop)),
       window.on("navigate", check),
       window.on("load", check),
       window.on("crashed", check),

@@ -91,6 +91,8 @@ export interface EventReport {
   control?: number;
   data: { type: string } & Record<string, unknown>;
   files?: FileData[];
+  /** Tells one real drop from the next, if the page got no files with it. */
+  drop?: number;
 }
 
 export type Report = Edit | EventReport | { kind: "hash"; hash: string } | { kind: "failure"; message: string };

@@ -1,7 +1,8 @@
+import type { Outbox } from "../outbox.js";
 import { type Batch, CONTROL_TAGS, LISTENER, RAW_HTML, Shape, STYLE, SYNC_DELAY, WINDOW_TAG } from "../wire.js";
 import type { Controls } from "./controls.js";
 import type { Events } from "./events.js";
-import type { Outbox } from "./outbox.js";
+import { memberOf } from "./members.js";
 import { Styles } from "./styles.js";
 
 const HTML = "http://www.w3.org/1999/xhtml";
@@ -68,8 +69,8 @@ export class Builder {
     try {
       if (name[0] === LISTENER) this.#events.set(node, id, name.slice(1), value);
       // Through the object model, which a CSP allows where it forbids the attribute.
-      else if (name[0] === STYLE) setStyle(element.style, name.slice(1), value ?? "");
-      else if (name === "style") element.style.cssText = value ?? "";
+      else if (name[0] === STYLE) setStyle(memberOf(element, "style"), name.slice(1), value ?? "");
+      else if (name === "style") memberOf(element, "style").cssText = value ?? "";
       else if (name === SYNC_DELAY) this.#controls.setDelay(node, Number(value));
       else if (name === RAW_HTML)
         Reflect.set(node, node instanceof HTMLIFrameElement ? "srcdoc" : "innerHTML", value ?? "");

@@ -1,6 +1,7 @@
+import type { Outbox } from "../outbox.js";
 import { shift, spliceBetween } from "../splice.js";
 import { type ControlValue, sameValue } from "../wire.js";
-import type { Outbox } from "./outbox.js";
+import { memberOf } from "./members.js";
 
 type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
@@ -117,7 +118,7 @@ export class Controls {
   }
 
   syncForm(form: HTMLFormElement): void {
-    for (const field of form.elements ?? []) this.sync(field);
+    for (const field of memberOf(form, "elements") ?? []) this.sync(field);
   }
 
   sync(target: object): void {

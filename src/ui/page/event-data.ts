@@ -1,6 +1,7 @@
 // Copies what a handler in Node may want to know of an event.
 import type { EventReport, FileData } from "../wire.js";
 import { choicesOf, isCheckable } from "./controls.js";
+import { memberOf } from "./members.js";
 
 const FIELDS = `altKey ctrlKey metaKey shiftKey key code keyCode location repeat isComposing inputType data
   x y clientX clientY pageX pageY screenX screenY offsetX offsetY movementX movementY button buttons
@@ -9,7 +10,7 @@ const FIELDS = `altKey ctrlKey metaKey shiftKey key code keyCode location repeat
 const SCROLL_FIELDS = ["scrollTop", "scrollLeft", "scrollWidth", "scrollHeight", "clientWidth", "clientHeight"];
 
 const isField = (target: unknown): target is HTMLInputElement =>
-  target instanceof Element && target.matches("input, textarea, select, button");
+  target instanceof Element && /^(input|textarea|select|button)$/.test(target.localName);
 
 function pick(source: object, names: string[]): Record<string, unknown> {
   const present = names.filter((name) => Reflect.get(source, name) !== undefined);
@@ -17,10 +18,8 @@ function pick(source: object, names: string[]): Record<string, unknown> {
 }
 
 function fieldsOf(form: HTMLFormElement, submitter: HTMLElement | null): Record<string, unknown> {
-  // Not form.elements, which a field of that name would hide.
-  const all = Reflect.get(HTMLFormElement.prototype, "elements", form) as Iterable<Element>;
   const groups = new Map<string, HTMLInputElement[]>();
-  for (const field of all) {
+  for (const field of memberOf(form, "elements")) {
     if (!isField(field) || !field.name || field.matches(":disabled")) continue;
     if (/^(submit|button|reset|image)$/.test(field.type) && field !== submitter) continue;
     groups.set(field.name, [...(groups.get(field.name) ?? []), field]);
@@ -50,7 +49,11 @@ export function dataOf(event: Event): EventReport["data"] {
     type,
     leading: false,
     trailing: false,
-    target: { tagName: `${element.tagName}`, id: element.getAttribute("id") ?? "", dataset: { ...element.dataset } },
+    target: {
+      tagName: `${element.tagName}`,
+      id: element.getAttribute("id") ?? "",
+      dataset: { ...memberOf(element, "dataset") },
+    },
   };
   if (isField(target)) Object.assign(data, { name: target.name, value: target.value, checked: !!target.checked });
   // biome-ignore lint/performance/useDomNodeTextContent: textContent would drop the line breaks.
@@ -68,15 +71,28 @@ export function dataOf(event: Event): EventReport["data"] {
   return data;
 }
 
-export function filesOf(event: Event): File[] {
+/** The engine leaves a pasted image out of the event, but lets the clipboard be read while that lasts. */
+async function pastedImages(): Promise<File[]> {
+  const items = (await navigator.clipboard?.read().catch(() => undefined)) ?? [];
+  const images = items.filter(({ types }) => types.includes("image/png")).map((item) => item.getType("image/png"));
+  return (await Promise.all(images)).map((image) => new File([image], "image.png", { type: "image/png" }));
+}
+
+export type Files = File[] | Promise<File[]>;
+
+export function filesOf(event: Event): Files {
   const { type, target } = event;
+  const pasted = type === "paste" && event.isTrusted ? transferOf(event) : undefined;
+  if (pasted?.files.length === 0 && !pasted.types.includes("text/plain")) return pastedImages();
   if (type === "input" || type === "change") return [...((target as HTMLInputElement).files ?? [])];
   if (type !== "submit" || !(target instanceof HTMLFormElement)) return [...(transferOf(event)?.files ?? [])];
   const inputs = [...document.querySelectorAll<HTMLInputElement>("input[type=file]:enabled")];
   return inputs.filter(({ form }) => form === target).flatMap((input) => [...(input.files ?? [])]);
 }
 
-export async function readFile(file: File): Promise<FileData> {
+async function readFile(file: File): Promise<FileData> {
   const { name, type, size, lastModified } = file;
   return { name, type, size, lastModified, bytes: new Uint8Array(await file.arrayBuffer()) };
 }
+
+export const readFiles = async (files: Files): Promise<FileData[]> => Promise.all((await files).map(readFile));

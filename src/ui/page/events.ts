@@ -1,7 +1,7 @@
+import type { Outbox } from "../outbox.js";
 import type { Debounce, EventReport, ListenerRules } from "../wire.js";
 import type { Controls } from "./controls.js";
-import { dataOf, filesOf, readFile } from "./event-data.js";
-import type { Outbox } from "./outbox.js";
+import { dataOf, type Files, filesOf, readFiles } from "./event-data.js";
 
 /** A node's rules by event type. Copies of a node share one, so it is replaced and never changed. */
 type RulesByType = ReadonlyMap<string, ListenerRules>;
@@ -18,6 +18,15 @@ const WINDOW_ONLY = new Set(["hashchange", "popstate", "online", "offline", "sto
 
 const matches = (event: Event, mask: object): boolean =>
   Object.entries(mask).every(([name, value]) => Reflect.get(event, name) === value);
+
+/** Whether the event's default action would replace the page. A form of the method "dialog" only closes that. */
+function leavesPage(event: Event): boolean {
+  if (event.type !== "submit") return event.type === "drop";
+  const method = (event as SubmitEvent).submitter?.getAttribute("formmethod");
+  return (method ?? (event.target as Element).getAttribute?.("method"))?.toLowerCase() !== "dialog";
+}
+
+const isEmpty = (files: Files): boolean => Array.isArray(files) && files.length === 0;
 
 type Edge = { leading: true } | { trailing: true };
 
@@ -108,26 +117,25 @@ export class Events {
       ({ mask }) => matches(event, mask) && !(event instanceof KeyboardEvent && event.isComposing && !mask.isComposing),
     );
     if (rules.guards && !guard) return;
-    // By default these two would leave the page.
-    const leavesPage = event.type === "submit" || event.type === "drop";
-    if (guard?.preventDefault ?? rules.preventDefault ?? leavesPage) event.preventDefault();
+    if (guard?.preventDefault ?? rules.preventDefault ?? leavesPage(event)) event.preventDefault();
     if (guard?.stopPropagation ?? rules.stopPropagation) event.stopPropagation();
 
     const report: EventReport = { kind: "event", id: listening.id, data: dataOf(event) };
     const files = filesOf(event);
+    if (event.type === "drop" && event.isTrusted && isEmpty(files)) report.drop = event.timeStamp;
     const send = (edge?: Edge): void => this.#send({ ...report, data: { ...report.data, ...edge } }, event, files);
     if (rules.debounce) debounce(listening, event.type, rules.debounce, send);
     else send();
   }
 
-  #send(report: EventReport, event: Event, files: File[]): void {
+  #send(report: EventReport, event: Event, files: Files): void {
     const target = event.target ?? window;
     this.#controls.flush();
     // A click on a box, or a script, changes the value before or without an input event.
     if (!event.defaultPrevented && !(target instanceof HTMLSelectElement)) this.#controls.sync(target);
     const control = this.#controls.idOf(target);
     if (control !== undefined) report.control = control;
-    if (files.length === 0) this.#outbox.send(report);
-    else this.#outbox.send(Promise.all(files.map(readFile)).then((read) => ({ ...report, files: read })));
+    if (isEmpty(files)) this.#outbox.send(report);
+    else this.#outbox.send(readFiles(files).then((read) => ({ ...report, files: read })));
   }
 }

@@ -23,12 +23,13 @@ export class Keeper {
   /** A node that leaves the document loses its focus and composition, so the others go around such a one. */
   move(parent: Node, node: ChildNode, before: ChildNode | null): void {
     this.#restore ??= this.#remember();
-    if (node.parentNode !== parent || !node.contains(document.activeElement)) {
+    if (node.parentNode !== parent || !Node.prototype.contains.call(node, document.activeElement)) {
       parent.insertBefore(node, before);
     } else if (before && node.compareDocumentPosition(before) & Node.DOCUMENT_POSITION_PRECEDING) {
-      while (before.parentNode && node.nextSibling !== before) node.after(node.previousSibling as ChildNode);
+      while (before.parentNode && node.nextSibling !== before)
+        parent.insertBefore(node.previousSibling as ChildNode, node.nextSibling);
     } else {
-      while (node.nextSibling && node.nextSibling !== before) node.before(node.nextSibling);
+      while (node.nextSibling && node.nextSibling !== before) parent.insertBefore(node.nextSibling, node);
     }
   }
 

@@ -1,9 +1,10 @@
+import type { Outbox } from "../outbox.js";
 import { type ControlValue, Op } from "../wire.js";
 import { Builder, type Reader } from "./builder.js";
 import { Controls } from "./controls.js";
 import { Events } from "./events.js";
 import { Keeper } from "./keeper.js";
-import type { Outbox } from "./outbox.js";
+import { detach } from "./members.js";
 
 /** By selector, or else by id. */
 export function findContainer(name: string): Element | null {
@@ -49,7 +50,7 @@ export class Patcher {
   /** Takes out whatever is still there. */
   clear(): void {
     const { nodes, styles } = this.#builder;
-    for (const [id, node] of nodes) (this.#ends.get(id) ?? (node as ChildNode)).remove();
+    for (const [id, node] of nodes) detach(this.#ends.get(id) ?? node);
     nodes.clear();
     styles.refresh();
   }
@@ -77,7 +78,7 @@ export class Patcher {
       }
       case Op.REMOVE:
         this.#noteOptions(node.parentElement);
-        node.remove();
+        detach(node);
         break;
       case Op.CLEAR:
         node.replaceChildren();

@@ -1,8 +1,8 @@
 // The page's half of mullion/ui: it applies Node's batches and reports what the user does.
 import type { Mullion } from "../../page/types.js";
+import { Outbox } from "../outbox.js";
 import { type Batch, CHANNEL, type PageGlobals, type PageRuntime } from "../wire.js";
 import { Reader } from "./builder.js";
-import { Outbox } from "./outbox.js";
 import { findContainer, Patcher } from "./patcher.js";
 
 /** Starts to listen for the batch after `applied`. Returns the page's URL, or nothing if the page is not trusted. */

@@ -109,6 +109,11 @@ function setPlain(element: ElementPart, source: unknown, prop: string): void {
     element.control.setFromProp(value);
     return;
   }
+  // Only an input has an attribute for it.
+  if (prop === "defaultValue" && element.control && element.tag !== "input") {
+    if (element.control.value === undefined && value != null) element.control.setFromProp(value);
+    return;
+  }
   const name = prop === "unsafeHTML" ? RAW_HTML : attributeName(prop);
   let text: string | undefined;
   try {

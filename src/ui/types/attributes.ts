@@ -86,12 +86,13 @@ export interface HtmlAttributes {
   script: Fetched & Texts<"type"> & Flags<"async" | "defer"> & { src: Address };
   select: Field &
     Texts<"autocomplete"> &
-    Flags<"multiple" | "required"> & { size: Numeric; value: string | number | readonly string[] };
+    Flags<"multiple" | "required"> &
+    Record<"value" | "defaultValue", string | number | readonly string[]> & { size: Numeric };
   slot: Texts<"name">;
   source: Sized & Texts<"type" | "srcset" | "sizes" | "media"> & { src: Address };
   style: Texts<"media">;
   td: Cell;
-  textarea: TextField & Numbers<"rows" | "cols"> & { wrap: "soft" | "hard" | "off" };
+  textarea: TextField & Texts<"defaultValue"> & Numbers<"rows" | "cols"> & { wrap: "soft" | "hard" | "off" };
   th: Cell & Texts<"abbr"> & { scope: "row" | "col" | "rowgroup" | "colgroup" };
   time: Texts<"datetime">;
   track: Texts<"kind" | "label" | "srclang"> & Flags<"default"> & { src: Address };

@@ -116,7 +116,7 @@ export interface EventOptions {
   debounce?: number | { wait: number; leading?: boolean; trailing?: boolean };
   /** Only an event that matches one of these counts. */
   guards?: readonly Guard[];
-  /** Default: true for `submit`, and otherwise false. */
+  /** Default: true for a `submit` or `drop` that would leave the page, and otherwise false. */
   preventDefault?: boolean;
   stopPropagation?: boolean;
   /** Milliseconds after which the handler's signal aborts. */

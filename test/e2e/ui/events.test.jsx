@@ -1,7 +1,12 @@
 /** @jsxImportSource mullion/ui */
-import { onMount, ref, Show, signal, WindowEvents } from "mullion/ui";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { effect, onMount, ref, Show, signal, WindowEvents } from "mullion/ui";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { pressKeys, screenPointOf, typeText, xdotool } from "../../support/input.js";
+import { folderWith, projectRoot } from "../../support/files.js";
+import { clickOn, geometryOf, pressKeys, screenPointOf, typeText, xdotool, xidOf } from "../../support/input.js";
+import { startProcess } from "../../support/process.js";
+import { dragPointer } from "../../support/windows.js";
 import { gate, uiWindow } from "./support.js";
 
 const ui = uiWindow("ui events");
@@ -311,4 +316,62 @@ describe("handlers", () => {
     );
     expect(await finished.opened).toBe(true);
   });
+});
+
+describe("what comes from the desktop", () => {
+  test("each handler of a drop gets the files, and a later event does not", async () => {
+    const folder = folderWith({ "a b.txt": "hello" });
+    const seen = [];
+    const onDrop = (_, { files }) => seen.push(files.map(({ name, type, bytes }) => [name, type, `${bytes}`]));
+    const onDragOver = recorder();
+    await ui.show(
+      <div onDrop={onDrop}>
+        <p style={{ height: 100 }} onDrop={onDrop} onDragOver={onDragOver} />
+      </div>,
+    );
+    await ui.page("addEventListener('drop', (event) => (window.last = event), { once: true })");
+    const urls = [join(folder, "a b.txt"), folder].map((path) => pathToFileURL(path).href);
+    const source = join(projectRoot, "test/support/drag-source.py");
+    startProcess("/usr/bin/python3", [source, ...urls], { env: { NO_AT_BRIDGE: "1" } });
+    const { x, y } = await geometryOf(await xidOf("Drag source"));
+    await dragPointer({ x: x + 50, y: y + 50 }, await screenPointOf(ui.win, "p"), () => onDragOver.seen.length > 2);
+    const files = [["a b.txt", "text/plain", "hello"]];
+    await expect.poll(() => seen).toEqual([files, files]);
+    await ui.page("document.querySelector('div').dispatchEvent(new MouseEvent('drop', last))");
+    await expect.poll(() => seen).toEqual([files, files, []]);
+  });
+
+  test("a paste has its image as a file, or its text", async () => {
+    const seen = [];
+    const onPaste = ({ text }, { files }) => seen.push([text, ...files.map(({ bytes }) => `${bytes.subarray(1, 4)}`)]);
+    await ui.show(<textarea onPaste={onPaste} />);
+    await ui.focus("textarea");
+    await ui.app.clipboard.writeImage(await ui.win.screenshot());
+    await pressKeys("ctrl+v");
+    await expect.poll(() => seen).toEqual([["", "PNG"]]);
+    await ui.app.clipboard.writeText("words");
+    await pressKeys("ctrl+v");
+    await expect.poll(() => seen).toEqual([["", "PNG"], ["words"]]);
+  });
+
+  test("the wheel and the scrolling that it causes have their distances", async () => {
+    const [onWheel, onScroll] = [recorder(), recorder()];
+    await ui.show(
+      <div style={{ height: 80, overflow: "auto" }} onWheel={onWheel} onScroll={onScroll}>
+        <p style={{ height: 900, margin: 0 }} />
+      </div>,
+    );
+    await clickOn(ui.win, "div", 5);
+    await expect.poll(() => onWheel.seen[0]?.deltaY).toBeGreaterThan(0);
+    await expect.poll(() => onScroll.seen.at(-1)?.scrollTop).toBeGreaterThan(0);
+    expect(onScroll.seen[0]).toMatchObject({ scrollHeight: 900, clientHeight: 80 });
+  });
+});
+
+test("an async effect that rejects is reported", async () => {
+  const { errors } = await ui.show(function Loader() {
+    effect(() => Promise.reject(new Error("Offline")));
+  });
+  await expect.poll(() => errors).toHaveLength(1);
+  expect(errors.pop().message).toBe("An effect of <Loader> failed: Offline");
 });

@@ -242,3 +242,44 @@ describe("what survives an update", () => {
     await expect.poll(async () => [text.value, await fieldValue()]).toEqual([">aé", ">aé"]);
   });
 });
+
+test("fields may have the names of a form's own members", async () => {
+  const [order, submitted] = [signal(["a", "b", "c"]), []];
+  const names = ["remove", "style", "before", "after", "contains", "matches", "dataset", "elements"];
+  const form = (id) => (
+    <form key={id} id={id} data-row={id} style={{ order: 1 }} onSubmit={({ target }) => submitted.push(target.dataset)}>
+      {names.map((name) => (
+        <input name={name} />
+      ))}
+      <button>Go</button>
+    </form>
+  );
+  await ui.show(() => () => order.value.map(form));
+  await ui.focus("#a input");
+  for (const next of ["bca", "abc", "ac"]) {
+    order.value = [...next];
+    expect(await ui.page("[...document.forms].map(({ id }) => id).join('')")).toBe(next);
+  }
+  expect(await ui.page("document.forms[1].getAttribute('style')")).toBe("order: 1;");
+  await pressKeys("Return");
+  await expect.poll(() => submitted).toEqual([{ row: "a" }]);
+});
+
+test("a dialog's form closes it, and a textarea and a select start with their defaultValue", async () => {
+  const submitted = [];
+  await ui.show(
+    <dialog open>
+      <form method="dialog" onSubmit={({ fields }) => submitted.push(fields)}>
+        <textarea name="note" defaultValue="Kept" />
+        <select name="size" defaultValue="L">
+          <option>S</option>
+          <option>L</option>
+        </select>
+        <button>OK</button>
+      </form>
+    </dialog>,
+  );
+  await ui.click("button");
+  await expect.poll(() => submitted).toEqual([{ note: "Kept", size: "L" }]);
+  expect(await ui.get("dialog", "open")).toBe(false);
+});

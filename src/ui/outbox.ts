@@ -1,7 +1,7 @@
-import { messageOf } from "../../protocol/errors.js";
-import type { Report } from "../wire.js";
+import { messageOf } from "../protocol/errors.js";
+import type { Report } from "./wire.js";
 
-/** Sends reports to Node in order, also when one has to wait for its files to be read. */
+/** Passes reports on in order, also when one has to wait for its files to be read. */
 export class Outbox {
   readonly #emit: (report: Report) => void;
   #last: Promise<void> | undefined;
