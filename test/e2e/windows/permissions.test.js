@@ -1,6 +1,9 @@
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { reportedErrors, sharedWindow } from "../../support/app.js";
-import { clickOn } from "../../support/input.js";
+import { folderWith, projectRoot } from "../../support/files.js";
+import { clickOn, tool } from "../../support/input.js";
+import { startScript } from "../../support/process.js";
 import { webServer } from "../../support/server.js";
 
 // The engine then looks for the location service on the test's own bus, where there is none.
@@ -41,5 +44,34 @@ test("a handler learns who asks for what, and grants it", async () => {
   expect(requests).toEqual([
     { permission: "geolocation", origin: "app://localhost", window: win },
     { permission: "notifications", origin, window: win },
+  ]);
+});
+
+test("the camera and the microphone are refused unless each is granted", async () => {
+  const library = join(folderWith(), "mock-capture.so");
+  await tool("cc", "-shared", "-fPIC", join(projectRoot, "test/support/mock-capture.c"), "-o", library);
+  const source = `import { App } from "mullion";
+    const app = new App({ ephemeral: true });
+    const win = app.createWindow();
+    async function ask(wanted) {
+      await win.loadHtml("");
+      const kinds = (wanted) => navigator.mediaDevices.getUserMedia(wanted).then((stream) => stream.getTracks()[0].kind);
+      console.log(await win.evaluate(kinds, wanted).catch(({ name }) => name));
+    }
+    await ask({ video: true });
+    app.onPermission(({ permission }) => (console.log(permission), permission === "camera"));
+    await ask({ video: true, audio: true });
+    await ask({ video: true });
+    await app.quit();`;
+  const env = { LD_PRELOAD: [process.env.LD_PRELOAD, library].filter(Boolean).join(":") };
+  const { stdout, stderr, code, signal } = await startScript(source, { env }).exited;
+  expect(signal ?? code, stderr).toBe(0);
+  expect(stdout.trim().split("\n")).toEqual([
+    "NotAllowedError",
+    "camera",
+    "microphone",
+    "NotAllowedError",
+    "camera",
+    "video",
   ]);
 });
