@@ -6,6 +6,12 @@ namespace mullion {
 namespace {
 
 struct MenuBar {
+  ~MenuBar() { closeMenus(); }
+  // An open menu would outlast its window and keep the pointer, and GTK complains when its bar is destroyed.
+  void closeMenus() {
+    if (widget) gtk_menu_shell_deactivate(GTK_MENU_SHELL(widget));
+  }
+
   GtkWidget* widget = nullptr;
 };
 
@@ -15,6 +21,7 @@ void setBar(const Value& args) {
   GtkWidget*& bar = window.state<MenuBar>().widget;
   changeBars(window, [&] {
     if (items.empty()) {
+      window.state<MenuBar>().closeMenus();
       if (bar) gtk_widget_destroy(std::exchange(bar, nullptr));
       return;
     }
@@ -26,6 +33,10 @@ void setBar(const Value& args) {
     syncMenu(GTK_MENU_SHELL(bar), items, window.id);
   });
 }
+
+const WindowSetup setup([](Window& window, const Value&) {
+  window.on(window.frame, "unmap", [](GtkWidget*, Window* self) { self->state<MenuBar>().closeMenus(); });
+});
 
 const Commands commands{{"menuSetBar", setBar}};
 

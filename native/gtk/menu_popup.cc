@@ -88,6 +88,10 @@ const WindowSetup setup([](Window& window, const Value&) {
     self->state<Popup>().lastButton = event->button;
     return FALSE;
   });
+  // The menu would stay on the screen, and keep the pointer, after its window is hidden.
+  window.on(window.frame, "unmap", [](GtkWidget*, Window* self) {
+    if (GtkWidget* menu = self->state<Popup>().menu) gtk_menu_shell_deactivate(GTK_MENU_SHELL(menu));
+  });
 });
 
 const Commands commands{{"menuOpenPopup", open}, {"menuUpdatePopup", update}, {"menuClosePopup", close}};

@@ -15,6 +15,11 @@ void onActivate(GtkMenuItem* widget, void* target) {
   if (!gtk_menu_item_get_submenu(widget)) emit(fromUserData(target), "menuChosen", keyOf(widget));
 }
 
+void onSubmenuMapped(GtkMenu* submenu, void* target) {
+  GtkWidget* item = gtk_menu_get_attach_widget(submenu);
+  if (GTK_IS_MENU_BAR(gtk_widget_get_parent(item))) emit(fromUserData(target), "menuOpened", keyOf(item));
+}
+
 GtkWidget* createWidget(const Value& item, Id target) {
   const std::string& type = item["type"].text();
   GtkWidget* widget = type == "separator"                     ? gtk_separator_menu_item_new()
@@ -25,7 +30,11 @@ GtkWidget* createWidget(const Value& item, Id target) {
     gtk_check_menu_item_set_draw_as_radio(GTK_CHECK_MENU_ITEM(widget), TRUE);
     atk_object_set_role(gtk_widget_get_accessible(widget), ATK_ROLE_RADIO_MENU_ITEM);
   }
-  if (type == "submenu") gtk_menu_item_set_submenu(GTK_MENU_ITEM(widget), gtk_menu_new());
+  if (type == "submenu") {
+    GtkWidget* submenu = gtk_menu_new();
+    gtk_menu_item_set_submenu(GTK_MENU_ITEM(widget), submenu);
+    g_signal_connect(submenu, "map", G_CALLBACK(onSubmenuMapped), toUserData(target));
+  }
   g_object_set_data(G_OBJECT(widget), kKey, toUserData(item["key"].id()));
   g_signal_connect(widget, "activate", G_CALLBACK(onActivate), toUserData(target));
   gtk_widget_show(widget);

@@ -129,7 +129,7 @@ export class Menu {
     this.#isDestroyed = true;
   }
 
-  /** Runs before the menu opens as a context menu or pop-up. It may be async; its changes show in that opening. */
+  /** Runs whenever the menu opens, wherever it is shown. It may be async; its changes show in that opening. */
   onBeforeShow(hook: (params: MenuParams) => unknown): Unsubscribe {
     expectFunction("The argument of onBeforeShow()", hook);
     this.beforeShow.add(hook);

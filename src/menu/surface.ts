@@ -8,7 +8,6 @@ import { menusChanged } from "./changes.js";
 import type { MenuItem } from "./item.js";
 import type { Menu } from "./menu.js";
 import type { MenuParams } from "./params.js";
-import { descendantsOf } from "./radio-groups.js";
 import { ROLES, type RoleDefinition } from "./roles.js";
 
 /** What showing a menu needs of the app. */
@@ -43,13 +42,15 @@ export function choose(item: MenuItem, host: MenuHost, window: AppWindow | undef
   );
 }
 
-/** Runs the `onBeforeShow` hooks of a menu and its submenus. The menu opens even if one fails. */
+/** Runs a menu's own `onBeforeShow` hooks. The menu opens even if one fails. */
+export async function runHooks(menu: Menu, params: MenuParams, host: MenuHost): Promise<void> {
+  for (const hook of [...menu.beforeShow]) await (async () => hook(params))().catch(host.raise);
+}
+
+/** Runs the hooks of a menu and its submenus, also of those that a hook has just added. */
 export async function prepareToShow(menu: Menu, params: MenuParams, host: MenuHost): Promise<void> {
-  const runHooks = async (owner: Menu | undefined): Promise<void> => {
-    for (const hook of [...(owner?.beforeShow ?? [])]) await (async () => hook(params))().catch(host.raise);
-  };
-  await runHooks(menu);
-  for (const item of descendantsOf(menu)) await runHooks(item.submenu);
+  await runHooks(menu, params, host);
+  for (const { submenu } of menu.items) if (submenu) await prepareToShow(submenu, params, host);
 }
 
 function render(items: readonly MenuItem[], host: MenuHost, editFlags?: EditFlags): NativeMenuItem[] {

@@ -51,8 +51,10 @@ function anchorOf(element: Element): ContextTarget["anchor"] {
   let x = Math.max(box.left, 0) + Math.min(box.width / 2, 16);
   let y = Math.max(box.top, 0) + Math.min(box.height / 2, 16);
   for (let frame = frameElement; frame; frame = frame.ownerDocument.defaultView?.frameElement ?? null) {
-    x += frame.getBoundingClientRect().left;
-    y += frame.getBoundingClientRect().top;
+    const { left, top } = frame.getBoundingClientRect();
+    const { paddingLeft, paddingTop } = getComputedStyle(frame);
+    x += left + frame.clientLeft + Number.parseFloat(paddingLeft);
+    y += top + frame.clientTop + Number.parseFloat(paddingTop);
   }
   return { x: Math.round(x), y: Math.round(y) };
 }

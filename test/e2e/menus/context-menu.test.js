@@ -212,6 +212,23 @@ describe("in one window", () => {
     await expect.poll(() => onClick.mock.calls[0]?.[0].params.linkUrl).toBe("https://example.org/page");
   });
 
+  test("a frame of the same origin picks a menu, which the Menu key opens at its element", async () => {
+    const seen = [];
+    const menu = new Menu([{ label: "Row" }]);
+    menu.onBeforeShow(({ x, y, data }) => seen.push({ x, y, data }));
+    shared.app.contextMenus.set("row", menu);
+    const style =
+      "position: fixed; inset: 0; width: 20px; height: 20px; --custom-contextmenu: row; --custom-contextmenu-data: 9";
+    await shared.win.loadHtml(`<iframe style="position: fixed; left: 100px; top: 50px; border: 20px solid; padding: 5px"
+      srcdoc="<button style='${style}'></button>"></iframe>`);
+    await shared.win.evaluate("frames[0].document.querySelector('button').focus()");
+    await pressKeys("Menu");
+    await expect.poll(popupItems).toEqual(["Row"]);
+    await dismissPopup();
+    expect(seen).toEqual([{ x: 135, y: 85, data: "9" }]);
+    await shared.win.loadHtml(html);
+  });
+
   test("neither a web page nor a frame of another origin can pick a menu or its data", async () => {
     const origin = await webServer({
       "/": '<html style="--custom-contextmenu: row; --custom-contextmenu-data: evil"><body>',

@@ -16,6 +16,7 @@ import {
   xidOf,
 } from "../../support/input.js";
 import { barItems, chooseItem, dismissPopup, popupItems } from "../../support/menus.js";
+import { startScript } from "../../support/process.js";
 
 const shared = sharedWindow({
   window: {
@@ -229,4 +230,56 @@ test("Ctrl+Z and Ctrl+Shift+Z undo and redo in a text field, with no Edit menu",
   await expect.poll(value).toBe("");
   await xdotool("key", "ctrl+shift+z");
   await expect.poll(value).toBe("typed");
+});
+
+test("onBeforeShow fills a menu of the bar each time that it opens", async () => {
+  const [recent, other] = [new Menu(), new Menu()];
+  const bar = new Menu([
+    { label: "Recent", submenu: recent },
+    { label: "Other", submenu: other },
+  ]);
+  let openings = 0;
+  bar.onBeforeShow(() => openings++);
+  other.onBeforeShow(() => fired.push("other"));
+  recent.onBeforeShow(async () => {
+    recent.clear();
+    await shared.win.evaluate("0");
+    recent.add(item(`File ${openings}`));
+  });
+  shared.app.setMenu(bar);
+  await chooseItem("Recent", "File 1");
+  await expect.poll(() => fired).toEqual(["File 1"]);
+  await chooseItem("Recent", "File 2");
+  await expect.poll(() => fired).toEqual(["File 1", "File 2"]);
+});
+
+test("hiding the window closes its pop-up", async () => {
+  onTestFinished(() => shared.win.show());
+  const outcome = new Menu([item("One")]).popup(shared.win);
+  await expect.poll(popupItems).toEqual(["One"]);
+  shared.win.hide();
+  expect(await outcome).toBe(null);
+  await expect.poll(popupItems).toEqual([]);
+});
+
+test("a bar can go, and its window hide or close, while one of its menus is open", async () => {
+  const app = startScript(`import { App, Menu } from "mullion";
+    const app = new App({ ephemeral: true });
+    const menu = new Menu([{ role: "fileMenu" }]);
+    const win = app.createWindow({ title: "Open bar", menu });
+    const steps = [
+      () => (win.setMenu(null), win.setMenu(menu)),
+      () => (win.hide(), win.show()),
+      () => win.destroy(),
+    ];
+    menu.onBeforeShow(() => (steps.shift()(), console.log(steps.length)));
+    await app.run();`);
+  for (const left of ["2", "1", "0"]) {
+    const xid = Number(await xidOf("Open bar"));
+    await xdotool("windowactivate", "--sync", xid);
+    await expect
+      .poll(async () => app.stdout.includes(left) || void (await pressKeys("F10")), { interval: 300 })
+      .toBe(true);
+  }
+  expect(await app.exited).toMatchObject({ code: 0, stderr: "" });
 });
