@@ -5,6 +5,7 @@ import type { ContextTarget } from "../protocol/context-target.js";
 import { describe, MullionError } from "../protocol/errors.js";
 import type { AppWindow } from "../window/app-window.js";
 import type { AppMenus } from "./app-menus.js";
+import { runBarHooks } from "./bar-hooks.js";
 import { watchMenus } from "./changes.js";
 import type { MenuItem } from "./item.js";
 import { aContextMenu, aMenuOrNull, type Menu } from "./menu.js";
@@ -47,6 +48,7 @@ export class WindowMenus {
       contextMenu: (request) =>
         this.#openContextMenu(request).catch((error) => app.host.report(error, "a context menu")),
     });
+    runBarHooks(window);
     this.#stopWatching = watchMenus(() => this.#refresh());
     this.#refresh();
   }

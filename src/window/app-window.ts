@@ -4,7 +4,6 @@ import { Trust } from "../bridge/trust.js";
 import { WindowBridge } from "../bridge/window-bridge.js";
 import { ignorable } from "../common/deferred.js";
 import { aNumberFrom, aString, check } from "../common/validate.js";
-import { runBarHooks } from "../menu/bar-hooks.js";
 import type { Menu } from "../menu/menu.js";
 import { WindowMenus } from "../menu/window-menus.js";
 import { forget, listen } from "../platform/addon.js";
@@ -268,7 +267,6 @@ export class AppWindow extends WindowFrame {
 
   #listen(): void {
     this.#host.permissions.serve(this, this.#host.raise);
-    runBarHooks(this);
     watchDrops(this.id, (drop) => this.listeners.emit("drop", drop));
     listen<Pick<PageEvents, "crashed" | "loadCommitted">>(this.id, {
       loadCommitted: () => this.#host.schemes.documentGone(this.id),
