@@ -1,5 +1,6 @@
 import type { Outbox } from "../outbox.js";
 import { type Batch, CONTROL_TAGS, LISTENER, RAW_HTML, Shape, STYLE, SYNC_DELAY, WINDOW_TAG } from "../wire.js";
+import { Autofocus } from "./autofocus.js";
 import type { Controls } from "./controls.js";
 import type { Events } from "./events.js";
 import { memberOf } from "./members.js";
@@ -38,8 +39,7 @@ type Extras = ((node: Node, id: number) => void) | undefined;
 export class Builder {
   readonly nodes = new Map<number, Node>();
   readonly styles = new Styles();
-  /** The last new element that asked for the focus. */
-  autofocus: HTMLElement | undefined;
+  readonly autofocus = new Autofocus();
   readonly #events: Events;
   readonly #controls: Controls;
   readonly #outbox: Outbox;
@@ -71,6 +71,7 @@ export class Builder {
       // Through the object model, which a CSP allows where it forbids the attribute.
       else if (name[0] === STYLE) setStyle(memberOf(element, "style"), name.slice(1), value ?? "");
       else if (name === "style") memberOf(element, "style").cssText = value ?? "";
+      else if (name === "autofocus") this.autofocus.set(element, value !== null);
       else if (name === SYNC_DELAY) this.#controls.setDelay(node, Number(value));
       else if (name === RAW_HTML)
         Reflect.set(node, node instanceof HTMLIFrameElement ? "srcdoc" : "innerHTML", value ?? "");
@@ -114,7 +115,6 @@ export class Builder {
     for (let name = reader.next<string | null>(); name !== null; name = reader.next<string | null>()) {
       this.setAttribute(node, id, name, reader.next<string>());
     }
-    if ((node as HTMLElement).autofocus) this.autofocus = node as HTMLElement;
     this.#readList(reader, node as Element, node);
     return node;
   }
@@ -122,8 +122,10 @@ export class Builder {
   #extrasOf(model: Node): Extras {
     const rules = this.#events.rulesOf(model);
     const delay = this.#controls.delayOf(model);
-    if (!rules && delay === undefined) return undefined;
+    const wantsFocus = this.autofocus.has(model);
+    if (!rules && delay === undefined && !wantsFocus) return undefined;
     return (node, id) => {
+      if (wantsFocus) this.autofocus.set(node as HTMLElement, true);
       if (rules) this.#events.assign(node, id, rules);
       if (delay !== undefined) this.#controls.add(node, id, delay);
     };
@@ -145,7 +147,6 @@ export class Builder {
       const value = reader.next<string | null>();
       if (attribute === null) node.nodeValue = value;
       else this.setAttribute(node, firstId + offset, attribute, value);
-      if (attribute?.toLowerCase() === "autofocus" && value !== null) this.autofocus = node as HTMLElement;
     }
     return copy;
   }

@@ -43,8 +43,7 @@ export class Patcher {
     this.#changedSelects.clear();
     builder.styles.refresh();
     this.#keeper.finish();
-    builder.autofocus?.focus();
-    builder.autofocus = undefined;
+    builder.autofocus.finish();
   }
 
   /** Takes out whatever is still there. */

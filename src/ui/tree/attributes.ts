@@ -5,6 +5,7 @@ import { isLive, read } from "../signals.js";
 import { STYLE } from "../wire.js";
 
 const ALIASES = new Map([
+  ["autoFocus", "autofocus"],
   ["className", "class"],
   ["htmlFor", "for"],
   ["defaultValue", "value"],

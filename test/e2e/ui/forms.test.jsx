@@ -283,3 +283,27 @@ test("a dialog's form closes it, and a textarea and a select start with their de
   await expect.poll(() => submitted).toEqual([{ note: "Kept", size: "L" }]);
   expect(await ui.get("dialog", "open")).toBe(false);
 });
+
+test("autofocus acts once, so the first frame does not take the focus back, and again as a dialog opens", async () => {
+  await ui.win.reload();
+  await ui.page(() => {
+    const moveOn = () => {
+      window.first ??= document.activeElement.id;
+      document.getElementById("b")?.focus();
+    };
+    new MutationObserver(moveOn).observe(document.body, { childList: true });
+  });
+  await ui.show(
+    <div>
+      <dialog>
+        <input />
+        <input id="c" autofocus />
+      </dialog>
+      <input id="a" autoFocus />
+      <input id="b" />
+    </div>,
+  );
+  await ui.page("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
+  expect(await ui.page("[first, document.activeElement.id]")).toEqual(["a", "b"]);
+  expect(await ui.page("document.querySelector('dialog').showModal(), document.activeElement.id")).toBe("c");
+});
