@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Id } from "../platform/addon.js";
 import { MullionError, messageOf } from "../protocol/errors.js";
@@ -39,7 +39,10 @@ async function sendBody({ body }: Reply, response: ServerResponse): Promise<void
 export class MediaServer {
   readonly #router: Router;
   readonly #report: (error: unknown, where: string) => void;
-  readonly #server = createServer((request, response) => this.#answer(request, response));
+  // Importing it would load Node's whole HTTP client at every start.
+  readonly #server = process
+    .getBuiltinModule("node:http")
+    .createServer((request, response) => this.#answer(request, response));
   /** By the secret path that reaches them. */
   readonly #grants = new Map<string, Grant>();
   readonly #paths = new Map<Id, Map<string, string>>();
