@@ -50,6 +50,9 @@ export function buildNative({ warningsAreErrors = false, cached = false } = {}) 
   // Without --nodedir, node-gyp downloads headers that are already here.
   const options = ["--jobs=max", "--loglevel=error", ...(installation ? [`--nodedir=${installation}`] : [])];
   run(command, [...script, "configure", "build", ...options], {
+    // ccache keeps a separate result for each locale.
+    LC_ALL: "C.UTF-8",
+    LANG: "C.UTF-8",
     MAKEFLAGS: "--silent --no-print-directory",
     CXXFLAGS: `${process.env.CXXFLAGS ?? ""} ${warningsAreErrors ? "-Werror" : ""}`,
     ...(cached && !process.env.CXX && succeeds("ccache", ["--version"]) && { CXX: "ccache g++" }),
