@@ -100,11 +100,10 @@ export class Webview {
    * Gives every page that the window shows a global function. Arguments and result cross as JSON. `fn` may be async,
    * and what it throws rejects the page's promise as a string. A name that is bound already keeps its function.
    */
-  // biome-ignore lint/suspicious/noExplicitAny: programs written for that package leave these parameters untyped
-  bind(name: string, fn: (webview: Webview, ...args: any[]) => unknown): void {
+  bind<Args extends unknown[]>(name: string, fn: (webview: Webview, ...args: Args) => unknown): void {
     check("The bound function", fn, aFunction);
     this.bindRaw(name, async (webview, request) => {
-      const result = (await fn(webview, ...JSON.parse(request))) ?? null;
+      const result = (await fn(webview, ...(JSON.parse(request) as Args))) ?? null;
       const json = JSON.stringify(result);
       if (json === undefined) throw new TypeError(`${name}() returned ${describe(result)}, which is not JSON.`);
       return [0, json];
