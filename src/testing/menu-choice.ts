@@ -48,10 +48,11 @@ export class MenuChoice {
         "the window's menus",
       );
     let item = pickFrom(bar);
-    if (item instanceof NotYet && contextMenu) {
-      if (!this.#prepared.has(contextMenu)) await prepareToShow(contextMenu, params, host);
-      this.#prepared.add(contextMenu);
-      item = pickFrom(bar, contextMenu);
+    for (const menu of [bar, contextMenu]) {
+      if (!menu || !(item instanceof NotYet)) continue;
+      if (!this.#prepared.has(menu)) await prepareToShow(menu, params, host);
+      this.#prepared.add(menu);
+      item = menu === bar ? pickFrom(bar) : pickFrom(bar, menu);
     }
     return item instanceof NotYet ? item : () => choose(item, host, this.#window, params);
   }

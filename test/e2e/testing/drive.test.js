@@ -269,12 +269,13 @@ describe("chooseMenuItem", () => {
     expect(await refusal("Open")).toMatch("MENU_ITEM_NOT_FOUND");
   });
 
-  test("chooses from the window's context menu while it is closed, after its hooks", async () => {
+  test.each(["setContextMenu", "setMenu"])("chooses from the closed menu of %s, after its hooks", async (setter) => {
     const onClick = vi.fn();
     const menu = new Menu();
     menu.onBeforeShow(() => menu.add({ label: "Added", onClick }));
-    shared.win.setContextMenu(menu);
+    shared.win[setter](menu);
     await ui.chooseMenuItem("Added");
+    shared.win[setter](null);
     expect(onClick).toHaveBeenCalledOnce();
   });
 
