@@ -6,7 +6,7 @@ import { root } from "../scripts/lib/run.js";
 import { whenChanged } from "../scripts/lib/stamps.js";
 
 const BRIDGE = ["sequential", "concurrent", "string", "objects"];
-const SCHEME = ["bytesByFetch", "modules", "file"];
+const SCHEME = ["modules", "file"];
 const script = (name) => join(root, "bench", "contenders", name);
 
 /** The floor's reply resolves a promise, like any other contender's. */
@@ -64,13 +64,13 @@ export async function findContenders(peerFolder) {
   const contenders = {
     mullion: {
       name: "Mullion",
-      works: [...BRIDGE, "bytes", ...SCHEME],
+      works: [...BRIDGE, "bytes", "bytesByFetch", ...SCHEME],
       host: "mullion.api",
       command: (site, windows) => [node, script("mullion.js"), site, windows],
     },
     floor: {
       name: "Floor",
-      works: ["sequential"],
+      works: ["sequential", "bytesByFetch"],
       host: FLOOR_HOST,
       oneWindow: true,
       command: (site) => [

@@ -32,7 +32,7 @@ export const ROWS = [
   ["sequential", "One call after another, ms", atMost(1.15, "Mullion ÷ floor", (get) => get("floor", "sequential"))],
   ["concurrent", "5,000 calls at once, ms", fasterThanPeer(15, "concurrent")],
   ["string", "A 4 MiB string, echoed, ms", fasterThanPeer(5, "string")],
-  ["bytes", "16 MiB of bytes, echoed, ms", faster(6, "peer's POST", (get) => get("peer", "bytesByFetch"))],
+  ["bytes", "16 MiB of bytes, echoed, ms", faster(6, "floor's POST", (get) => get("floor", "bytesByFetch"))],
   ["bytesByFetch", "16 MiB echoed by a fetch POST, ms"],
   ["objects", "10,000 small objects, echoed, ms", fasterThanPeer(1, "objects")],
   ["modules", "500 small modules from a scheme, ms", fasterThanPeer(1, "modules")],
@@ -43,7 +43,7 @@ export const ROWS = [
     atMost(1.1, "Mullion ÷ (floor + Node)", (get) => get("floor", "start") + get("node", "start")),
   ],
   ["wakeUps", "Idle wake-ups a second", atMost(2, "Mullion", () => 1)],
-  ["timer", "Period of a 10 ms timer, ms"],
+  ["timer", "Period of a 10 ms timer, ms", atMost(11, "Mullion", () => 1)],
   ["memory1", "Memory (PSS), 1 window, MiB", noMoreThanPeer("memory1")],
   ["memory10", "Memory (PSS), 10 windows, MiB", noMoreThanPeer("memory10")],
 ];

@@ -8,7 +8,6 @@ const [root, windows] = process.argv.slice(2);
 const TYPES = { ".html": "text/html", ".js": "text/javascript" };
 
 async function serve(request) {
-  if (request.method === "POST") return new Response(await request.arrayBuffer());
   const path = join(root, new URL(request.url).pathname);
   return new Response(await readFile(path), {
     headers: { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream" },

@@ -17,6 +17,13 @@ static gboolean onMessage(WebKitWebView* view, WebKitUserMessage* message, void*
   return TRUE;
 }
 
+// Sends back the body of a POST, the engine's own way to move bytes.
+static void onRequest(WebKitURISchemeRequest* request, void*) {
+  GInputStream* body = webkit_uri_scheme_request_get_http_body(request);
+  webkit_uri_scheme_request_finish(request, body, -1, "application/octet-stream");
+  g_object_unref(body);
+}
+
 int main(int argc, char** argv) {
   char* html = nullptr;
   if (argc != 4 || !g_file_get_contents(argv[2], &html, nullptr, nullptr)) return 2;
@@ -24,13 +31,14 @@ int main(int argc, char** argv) {
   WebKitWebContext* context = webkit_web_context_new();
   webkit_web_context_set_sandbox_enabled(context, argv[3][0] == '1');
   webkit_web_context_set_web_extensions_directory(context, argv[1]);
+  webkit_web_context_register_uri_scheme(context, "app", onRequest, nullptr, nullptr);
 
   GtkWidget* window = gtk_window_new(GTK_WINDOW_TOPLEVEL);
   GtkWidget* view = webkit_web_view_new_with_context(context);
   g_signal_connect(view, "user-message-received", G_CALLBACK(onMessage), nullptr);
   gtk_window_set_default_size(GTK_WINDOW(window), 800, 600);
   gtk_container_add(GTK_CONTAINER(window), view);
-  webkit_web_view_load_html(WEBKIT_WEB_VIEW(view), html, "http://localhost/");
+  webkit_web_view_load_html(WEBKIT_WEB_VIEW(view), html, "app://localhost/");
   gtk_widget_show_all(window);
   gtk_main();
 }
