@@ -6,8 +6,13 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { runInPage } from "./page.js";
 import { family, peakMiB, pssMiB, wakeUps } from "./processes.js";
+import { median } from "./report.js";
 
-const PATIENCE_MS = 300_000;
+/** For all passes of one work. */
+const PATIENCE_MS = 40_000;
+/** The compilers on both sides are still at work during the first passes. */
+const WARM_UP_PASSES = 3;
+const TIMED_PASSES = 3;
 const IDLE_SECONDS = 5;
 
 /** Writes the files that the pages load. */
@@ -22,24 +27,37 @@ export function createSite(site, scale) {
 
 /** Starts a contender, waits for its pages to finish, lets `inspect` look at the process, and ends it. */
 async function withContender(contender, { site, works = [], scale = 1, windows = 1 }, inspect) {
-  const code = `(${runInPage})(${contender.host}, ${JSON.stringify({ works, scale })})`;
+  const code = `(${runInPage})(${contender.host}, ${JSON.stringify({ works, scale, passCount: WARM_UP_PASSES + TIMED_PASSES })})`;
   writeFileSync(
     join(site, "index.html"),
     `<!doctype html><title>Benchmark</title><script type="module">${code}</script>`,
   );
   const [command, ...args] = contender.command(site, String(windows));
   const start = performance.now();
-  const child = spawn(command, args, { cwd: contender.cwd, stdio: ["ignore", "pipe", "ignore"], timeout: PATIENCE_MS });
+  const child = spawn(command, args, { cwd: contender.cwd, stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(child, "exit");
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const results = {};
   const readRecord = async () => {
-    const { done, value } = await lines.next();
+    const { late, done, value } = await Promise.race([
+      lines.next(),
+      sleep(PATIENCE_MS * scale, { late: true }, { ref: false }),
+    ]);
+    if (late) {
+      const work = works.find((name) => !(name in results));
+      if (!work) throw new Error(`${contender.name} does not answer.`);
+      results[work] = Number.POSITIVE_INFINITY;
+      return { done: true };
+    }
     if (done) throw new Error(`${contender.name} ended before it had finished.`);
     const record = value.startsWith("{") ? JSON.parse(value) : {};
     if (record.error) throw new Error(`${contender.name} failed at ${record.work}: ${record.error}`);
     if (record.firstCall) results.start ??= performance.now() - start;
-    if (record.work) results[record.work] = record.milliseconds;
+    if (record.timer) results.timer = record.timer;
+    if (record.passes) {
+      results[record.work] = median(record.passes.slice(WARM_UP_PASSES));
+      results[`${record.work}, first`] = record.passes[0];
+    }
     return record;
   };
   try {
@@ -55,7 +73,10 @@ async function withContender(contender, { site, works = [], scale = 1, windows =
   }
 }
 
-/** Milliseconds by work, with `start` for the time to the first call, and `peak` for the most memory in MiB. */
+/**
+ * Milliseconds by work, with `start` for the time to the first call, and `peak` for the most memory in MiB.
+ * A work that does not finish takes Infinity, and ends the run.
+ */
 export function measureWorks(contender, options) {
   return withContender(contender, options, (child) => ({ peak: peakMiB(family(child.pid)) }));
 }

@@ -2,7 +2,7 @@
  * What every contender's page runs. `host` has that contender's `echo(value)` and `print(line)`.
  * It is sent as source, so it must not refer to anything outside.
  */
-export async function runInPage(host, { works, scale }) {
+export async function runInPage(host, { works, scale, passCount }) {
   const MiB = 1024 * 1024;
   const { echo } = host;
   const expectSame = (actual, expected) => {
@@ -57,16 +57,15 @@ export async function runInPage(host, { works, scale }) {
   await print({ firstCall: true });
   for (const work of works) {
     try {
-      // The first pass warms the compilers on both sides.
-      let milliseconds;
-      for (const pass of [1, 2]) {
+      const passes = [];
+      for (let pass = 0; pass < passCount; pass++) {
         const run = prepare[work](pass);
         await new Promise((resolve) => setTimeout(resolve, 100));
         const start = performance.now();
         const units = (await run()) ?? 1;
-        milliseconds = (performance.now() - start) / units;
+        passes.push((performance.now() - start) / units);
       }
-      await print({ work, milliseconds });
+      await print({ work, passes });
     } catch (error) {
       await print({ work, error: String(error) });
     }

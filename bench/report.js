@@ -5,6 +5,7 @@ export function median(numbers = []) {
 
 export function show(number) {
   if (number === undefined || Number.isNaN(number)) return "";
+  if (number === Number.POSITIVE_INFINITY) return "unfinished";
   return number >= 100 ? Math.round(number).toLocaleString("en") : String(Number(number.toPrecision(3)));
 }
 
@@ -31,8 +32,11 @@ const noMoreThanPeer = (key) => atMost(1, "Mullion ÷ peer", (get) => get("peer"
 export const ROWS = [
   ["sequential", "One call after another, ms", atMost(1.15, "Mullion ÷ floor", (get) => get("floor", "sequential"))],
   ["concurrent", "5,000 calls at once, ms", fasterThanPeer(15, "concurrent")],
+  ["concurrent, first", "The same, first pass, ms"],
   ["string", "A 4 MiB string, echoed, ms", fasterThanPeer(5, "string")],
+  ["string, first", "The same, first pass, ms"],
   ["bytes", "16 MiB of bytes, echoed, ms", faster(6, "floor's POST", (get) => get("floor", "bytesByFetch"))],
+  ["bytes, first", "The same, first pass, ms"],
   ["bytesByFetch", "16 MiB echoed by a fetch POST, ms"],
   ["objects", "10,000 small objects, echoed, ms", fasterThanPeer(1, "objects")],
   ["modules", "500 small modules from a scheme, ms", fasterThanPeer(1, "modules")],
@@ -53,7 +57,8 @@ export function printComparison(contenders, get) {
   const present = Object.keys(contenders).filter((id) => contenders[id].command);
   const rows = ROWS.filter(([key]) => get("mullion", key) !== undefined).map(([key, label, target]) => {
     const ratio = target?.ratio(get("mullion", key), get);
-    const verdict = show(ratio) && `${show(ratio)}, ${target.met(ratio) ? "met" : "missed"}`;
+    const verdict =
+      show(ratio) && `${Number.isFinite(ratio) ? `${show(ratio)}, ` : ""}${target.met(ratio) ? "met" : "missed"}`;
     return [label, ...present.map((id) => show(get(id, key))), target?.text ?? "", verdict];
   });
   printTable(["Work", ...present.map((id) => contenders[id].name), "Target", "Result"], rows);

@@ -43,7 +43,8 @@ async function interleave(label, count, measure) {
 
 async function compareWorks() {
   await interleave("Works", rounds, async (id, contender) => {
-    record(id, await measureWorks(contender, { site, works: worksOf(contender) }));
+    const works = worksOf(contender).filter((work) => get(id, work) !== Number.POSITIVE_INFINITY);
+    record(id, await measureWorks(contender, { site, works }));
   });
   await interleave("Start", 2 * rounds, async (id, contender) => {
     record(id, await measureWorks(contender, { site }));

@@ -16,7 +16,7 @@ function timerPeriod() {
     }, 10);
   });
 }
-process.on("SIGUSR2", async () => console.log(JSON.stringify({ work: "timer", milliseconds: await timerPeriod() })));
+process.on("SIGUSR2", async () => console.log(JSON.stringify({ timer: await timerPeriod() })));
 
 app.bind({ echo: (value) => value, print: (line) => console.log(line) });
 for (let count = 0; count < Number(windows); count++) app.createWindow();

@@ -6,13 +6,14 @@
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
-#include <numeric>
 
 namespace mullion::frame {
 namespace {
 
 constexpr int kSeals = F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE;
 constexpr size_t kWord = sizeof(uint64_t);
+// MADV_POPULATE_READ, which older headers lack.
+constexpr int kPopulateRead = 22;
 constexpr uintptr_t kHugePage = 2 * 1024 * 1024;
 
 uint64_t wordAt(std::string_view data, size_t index) {
@@ -22,6 +23,11 @@ uint64_t wordAt(std::string_view data, size_t index) {
 }
 
 }  // namespace
+
+bool isString(const std::vector<Bytes>& parts, size_t index) {
+  std::string_view kinds = parts[kFirstAttachment - 1].view();
+  return index - kFirstAttachment < kinds.size() && kinds[index - kFirstAttachment] == kString;
+}
 
 std::string header(const std::vector<size_t>& sizes) {
   std::vector<uint64_t> words{sizes.size()};
@@ -47,24 +53,48 @@ std::optional<std::vector<Bytes>> split(const Bytes& frame) {
   return parts;
 }
 
-Writer::Writer(const std::vector<size_t>& sizes) {
-  std::string start = header(sizes);
-  isShared_ = std::accumulate(sizes.begin(), sizes.end(), start.size()) > kInlineLimit;
-  if (isShared_) shared = Descriptor(memfd_create("mullion-frame", MFD_CLOEXEC | MFD_ALLOW_SEALING));
-  append(start);
+Writer::Writer(size_t partCount) : partCount_(partCount) {
+  append(std::string((partCount + 1) * kWord, '\0'));
+  partSize_ = 0;
 }
 
 Writer Writer::of(const Parts& parts) {
-  std::vector<size_t> sizes;
-  for (auto part : parts) sizes.push_back(part.size());
-  Writer writer(sizes);
-  for (auto part : parts) writer.append(part);
+  Writer writer(parts.size());
+  for (auto part : parts) {
+    writer.append(part);
+    writer.endPart();
+  }
   return writer;
 }
 
 void Writer::append(std::string_view piece) {
-  if (!isShared_) inlined += piece;
-  while (isShared_ && !failed_ && !piece.empty()) {
+  partSize_ += piece.size();
+  if (!isShared_ && inlined.size() + piece.size() > kInlineLimit) {
+    isShared_ = true;
+    shared = Descriptor(memfd_create("mullion-frame", MFD_CLOEXEC | MFD_ALLOW_SEALING));
+    share(std::exchange(inlined, {}));
+  }
+  if (isShared_) {
+    share(piece);
+  } else {
+    inlined += piece;
+  }
+}
+
+void Writer::endPart() {
+  sizes_.push_back(std::exchange(partSize_, 0));
+  if (sizes_.size() != partCount_) return;
+  std::string start = header(sizes_);
+  if (isShared_) {
+    failed_ |= lseek(shared.get(), 0, SEEK_SET) != 0;
+    share(start);
+  } else {
+    inlined.replace(0, start.size(), start);
+  }
+}
+
+void Writer::share(std::string_view piece) {
+  while (!failed_ && !piece.empty()) {
     ssize_t written = write(shared.get(), piece.data(), piece.size());
     failed_ = written < 0 && errno != EINTR;
     if (written > 0) piece.remove_prefix(written);
@@ -78,6 +108,8 @@ std::optional<Bytes> mapShared(int memory) {
   if (seals < 0 || (seals & kSeals) != kSeals) return std::nullopt;
   Owned<GMappedFile, g_mapped_file_unref> file(g_mapped_file_new_from_fd(memory, FALSE, nullptr));
   if (!file || g_mapped_file_get_length(file.get()) == 0) return std::nullopt;
+  // Maps every page in one go, where the kernel is recent enough, as all are about to be read.
+  madvise(g_mapped_file_get_contents(file.get()), g_mapped_file_get_length(file.get()), kPopulateRead);
   return Bytes(g_mapped_file_get_bytes(file.get()));
 }
 

@@ -12,6 +12,14 @@ namespace mullion::frame {
 
 using Parts = std::vector<std::string_view>;
 
+// Anything after the text is attachments: one part with a letter for the kind of each, then a part for each.
+constexpr size_t kFirstAttachment = 2;
+constexpr char kBytes = 'b';
+constexpr char kString = 's';
+
+// Whether the attachment at this index of `parts` is UTF-8 that stands for a string.
+bool isString(const std::vector<Bytes>& parts, size_t index);
+
 // What precedes parts of these sizes.
 std::string header(const std::vector<size_t>& sizes);
 
@@ -23,11 +31,12 @@ class Writer {
  public:
   static constexpr size_t kInlineLimit = 64 * 1024;
 
-  explicit Writer(const std::vector<size_t>& sizes);
+  explicit Writer(size_t partCount);
   static Writer of(const Parts& parts);
 
-  // The parts' bytes, in order and in pieces of any size.
+  // Adds to the current part, whose size need not be known until it ends.
   void append(std::string_view piece);
+  void endPart();
 
   // Seals the shared memory, so that its reader need not fear a change. False if the system refused the memory.
   bool finish();
@@ -37,6 +46,11 @@ class Writer {
   Descriptor shared;
 
  private:
+  void share(std::string_view piece);
+
+  size_t partCount_;
+  std::vector<size_t> sizes_;
+  size_t partSize_ = 0;
   bool isShared_ = false;
   bool failed_ = false;
 };

@@ -1,7 +1,5 @@
 #include "extension/js_frame.h"
 
-#include <cstring>
-
 namespace mullion {
 namespace {
 
@@ -26,8 +24,10 @@ JsFrame toJsFrame(JSCContext* context, const std::vector<Bytes>& parts) {
   if (parts.size() == 1) return {std::move(text), Ref<JSCValue>(jsc_value_new_undefined(context))};
 
   Owned<GPtrArray, g_ptr_array_unref> buffers(g_ptr_array_new_with_free_func(g_object_unref));
-  for (size_t index = 1; index < parts.size(); index++) {
-    g_ptr_array_add(buffers.get(), toUint8Array(context, parts[index].view()));
+  for (size_t index = frame::kFirstAttachment; index < parts.size(); index++) {
+    g_ptr_array_add(buffers.get(), frame::isString(parts, index)
+                                       ? jsc_value_new_string_from_bytes(context, parts[index].get())
+                                       : toUint8Array(context, parts[index].view()));
   }
   return {std::move(text), Ref<JSCValue>(jsc_value_new_array_from_garray(context, buffers.get()))};
 }
@@ -37,22 +37,23 @@ frame::Writer fromJsFrame(JSCValue* text, JSCValue* buffers) {
   std::string_view first = utf8.get() ? utf8.view() : "";
   if (!jsc_value_is_object(buffers)) return frame::Writer::of({first});
 
-  std::vector<size_t> sizes{first.size()};
-  Ref<JSCValue> declared(jsc_value_object_get_property(buffers, "sizes"));
-  std::string_view words = contentsOf(declared.get());
-  for (size_t offset = 0; offset + sizeof(uint32_t) <= words.size(); offset += sizeof(uint32_t)) {
-    uint32_t size;
-    std::memcpy(&size, words.data() + offset, sizeof size);
-    sizes.push_back(size);
+  std::string kinds = textOrEmpty(
+      OwnedText(jsc_value_to_string(Ref<JSCValue>(jsc_value_object_get_property(buffers, "kinds")).get())).get());
+  frame::Writer writer(frame::kFirstAttachment + kinds.size());
+  for (std::string_view part : {first, std::string_view(kinds)}) {
+    writer.append(part);
+    writer.endPart();
   }
-
-  frame::Writer writer(sizes);
-  writer.append(first);
-  for (;;) {
+  for (size_t left = kinds.size(); left > 0;) {
     Ref<JSCValue> piece(jsc_value_object_invoke_method(buffers, "read", G_TYPE_NONE));
-    if (!jsc_value_is_typed_array(piece.get())) return writer;
-    writer.append(contentsOf(piece.get()));
+    if (jsc_value_is_typed_array(piece.get())) {
+      writer.append(contentsOf(piece.get()));
+    } else {
+      writer.endPart();
+      left--;
+    }
   }
+  return writer;
 }
 
 }  // namespace mullion

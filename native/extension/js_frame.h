@@ -11,7 +11,7 @@ namespace mullion {
 
 struct JsFrame {
   Ref<JSCValue> text;
-  // An array of Uint8Array, or undefined.
+  // An array of Uint8Arrays and strings, or undefined.
   Ref<JSCValue> buffers;
 };
 

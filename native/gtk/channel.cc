@@ -10,7 +10,7 @@ namespace mullion {
 namespace {
 
 // V8 cannot make a longer string. The page runtime never sends one, as `limits.messageBytes` stays below this.
-constexpr size_t kLongestText = 0x1fffffe8;
+constexpr size_t kLongestPart = 0x1fffffe8;
 // More frames than a socket holds, so that only a page that keeps writing is cut short.
 constexpr int kMostFramesAtOnce = 1024;
 
@@ -20,9 +20,17 @@ struct Channel {
 };
 
 void emitFrame(Id window, uint32_t document, const std::vector<Bytes>& parts) {
-  if (parts.front().view().size() > kLongestText) return;
+  for (const Bytes& part : parts) {
+    if (part.view().size() > kLongestPart) return;
+  }
   List detail{document, Text{parts.front()}};
-  detail.insert(detail.end(), parts.begin() + 1, parts.end());
+  for (size_t index = frame::kFirstAttachment; index < parts.size(); index++) {
+    if (frame::isString(parts, index)) {
+      detail.emplace_back(Text{parts[index]});
+    } else {
+      detail.emplace_back(parts[index]);
+    }
+  }
   emit(window, "frame", std::move(detail));
 }
 
@@ -97,7 +105,13 @@ void send(const Value& args) {
   Channel& channel = window.state<Channel>();
   if (!channel.wire || channel.document != args[1].id()) return;
   frame::Parts parts{args[2].text()};
-  for (const Value& buffer : args[3].list()) parts.push_back(buffer.bytes());
+  std::string kinds;
+  for (const Value& attachment : args[3].list()) {
+    bool isString = std::holds_alternative<std::string>(attachment.data());
+    kinds += isString ? frame::kString : frame::kBytes;
+    parts.push_back(isString ? attachment.text() : attachment.bytes());
+  }
+  if (!kinds.empty()) parts.insert(parts.begin() + 1, kinds);
   bool fenced = args[4].flag();
   if (!channel.wire->send(frame::Writer::of(parts), fenced)) {
     throw Failure("OUT_OF_RESOURCES",

@@ -51,13 +51,24 @@ TEST_CASE("a frame moves to shared memory at one byte over the limit") {
   CHECK(fcntl(large.shared.get(), F_GETFD) == FD_CLOEXEC);
 }
 
-TEST_CASE("pieces need not follow the parts") {
+TEST_CASE("a part may come in pieces") {
   for (size_t size : {size_t{100}, 2 * Writer::kInlineLimit}) {
     std::string bytes = patternOf(size);
-    Writer writer({10, size - 10});
-    for (size_t offset = 0; offset < size; offset += 33) writer.append(std::string_view(bytes).substr(offset, 33));
+    Writer writer(2);
+    writer.append(bytes.substr(0, 10));
+    writer.endPart();
+    for (size_t offset = 10; offset < size; offset += 33) writer.append(std::string_view(bytes).substr(offset, 33));
+    writer.endPart();
     CHECK(readBack(writer) == Texts{bytes.substr(0, 10), bytes.substr(10)});
   }
+}
+
+TEST_CASE("an attachment is a string only if its letter says so") {
+  auto parts = frame::split(Bytes::copyOf(writerOf({"text", "bs", "one", "two", "unlettered"}).inlined));
+  REQUIRE(parts);
+  CHECK_FALSE(frame::isString(*parts, 2));
+  CHECK(frame::isString(*parts, 3));
+  CHECK_FALSE(frame::isString(*parts, 4));
 }
 
 TEST_CASE("a finished frame cannot be changed") {
@@ -70,9 +81,11 @@ TEST_CASE("a finished frame cannot be changed") {
 
 TEST_CASE("a frame whose memory was refused, or could not be filled, does not finish") {
   Texts texts{patternOf(Writer::kInlineLimit)};
-  Writer stunted({texts[0].size()});
+  Writer stunted(1);
+  stunted.append(texts[0]);
   REQUIRE(fcntl(stunted.shared.get(), F_ADD_SEALS, F_SEAL_GROW) == 0);
   stunted.append(texts[0]);
+  stunted.endPart();
   CHECK_FALSE(stunted.finish());
 
   NoMoreDescriptors exhausted;

@@ -9,36 +9,51 @@ export interface Caller<Window> {
   readonly signal: AbortSignal;
 }
 
+export interface CallOrigin extends Omit<Caller<unknown>, "signal"> {
+  /** Aborts when the page navigates, closes or crashes. */
+  readonly gone: AbortSignal;
+}
+
 let running: Call | undefined;
 
-/** One call from a page, from its arrival until it has settled. */
+/** One call from a page. */
 export class Call {
-  readonly #page: Omit<Caller<unknown>, "signal">;
-  // Made on demand: a controller costs more than the rest of a small call.
+  readonly #page: CallOrigin;
+  // Made on demand: they cost more than the rest of a small call.
   #controller?: AbortController;
+  #signal?: AbortSignal;
 
-  constructor(page: Omit<Caller<unknown>, "signal">) {
+  constructor(page: CallOrigin) {
     this.#page = page;
   }
 
+  /** It outlives the call, for the sake of what that leaves running, such as a watcher. */
   get signal(): AbortSignal {
-    return this.#ensureController().signal;
+    this.#signal ??= AbortSignal.any([this.#ensureController().signal, this.#page.gone]);
+    return this.#signal;
   }
 
   get caller(): Caller<unknown> {
-    return { window: this.#page.window, origin: this.#page.origin, signal: this.signal };
+    const call = this;
+    return {
+      window: this.#page.window,
+      origin: this.#page.origin,
+      get signal() {
+        return call.signal;
+      },
+    };
   }
 
   abort(reason: unknown): void {
     this.#ensureController().abort(reason);
   }
 
-  /** Runs app code, which finds this call through `currentCaller()` until its first `await`. */
-  run<Result>(code: () => Result): Result {
+  /** Runs code that finds this call through `currentCaller()` until its first `await`. */
+  run<Args extends unknown[], Result>(code: (...args: Args) => Result, args: Args): Result {
     const outer = running;
     running = this;
     try {
-      return code();
+      return code(...args);
     } finally {
       running = outer;
     }

@@ -81,7 +81,7 @@ export class Connection<Window> {
   }
 
   receive(frame: Frame): void {
-    for (const incoming of this.link.receive(frame)) this.#handleSafely(incoming);
+    this.link.receive(frame).forEach(this.#handleSafely, this);
   }
 
   close(reason: Error): void {

@@ -1,3 +1,4 @@
+import type { Readable } from "node:stream";
 import type { Call } from "./call.js";
 
 export interface StreamSink {
@@ -13,6 +14,23 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof (value as AsyncIterable<unknown> | null | undefined)?.[Symbol.asyncIterator] === "function";
 }
 
+/**
+ * A Node stream's own iterator looks after it only from the first read until the last. So an earlier error would be
+ * uncaught, and a stream that is never read, or that is waiting for data, would stay open.
+ */
+function iterate(source: AsyncIterable<unknown> & Partial<Pick<Readable, "on" | "destroy">>): AsyncIterator<unknown> {
+  const iterator = source[Symbol.asyncIterator]();
+  if (typeof source.on !== "function" || typeof source.destroy !== "function") return iterator;
+  source.on("error", () => {});
+  return {
+    next: () => iterator.next(),
+    async return() {
+      source.destroy?.();
+      return { done: true, value: undefined };
+    },
+  };
+}
+
 /** Feeds a page from an async iterable, never further ahead than the page has asked. */
 export class OutgoingStream {
   readonly #iterator: AsyncIterator<unknown>;
@@ -23,7 +41,7 @@ export class OutgoingStream {
   #stopped = false;
 
   constructor(source: AsyncIterable<unknown>, call: Call, sink: StreamSink) {
-    this.#iterator = source[Symbol.asyncIterator]();
+    this.#iterator = iterate(source);
     this.#call = call;
     this.#sink = sink;
   }
@@ -48,7 +66,7 @@ export class OutgoingStream {
     this.#pumping = true;
     try {
       for (; this.#credit > 0 && !this.#stopped; this.#credit--) {
-        const { done, value } = await this.#call.run(() => this.#iterator.next());
+        const { done, value } = await this.#call.run(() => this.#iterator.next(), []);
         if (this.#stopped) return;
         if (done) return this.#sink.end(value);
         this.#sink.item(value);

@@ -16,12 +16,14 @@ interface Pending {
 /** The page's calls to Node, from sending until they have settled. */
 export class OutgoingCalls {
   readonly #codec: EncodeOptions;
+  readonly #argumentsCodec: EncodeOptions;
   readonly #post: (outgoing: Message<PageMessageType>) => void;
   readonly #pending = new Map<number, Pending>();
   #lastId = 0;
 
   constructor(codec: EncodeOptions, post: (outgoing: Message<PageMessageType>) => void) {
     this.#codec = codec;
+    this.#argumentsCodec = { ...codec, isArguments: true, borrow: true, signals: true };
     this.#post = post;
   }
 
@@ -29,13 +31,9 @@ export class OutgoingCalls {
     return new Promise((resolve, reject) => {
       const { limits } = this.#codec;
       if (this.#pending.size >= limits.pendingCalls) throw limitExceeded("pendingCalls", limits);
-      const signals: AbortSignal[] = [];
-      const onSignal = (signal: AbortSignal) => void signals.push(signal);
-      const value = encode(args, "arguments", { limits, stacks: true, isArguments: true, borrow: true, onSignal });
-      for (const signal of signals) signal.throwIfAborted();
-
+      const value = encode(args, "arguments", this.#argumentsCodec);
       const id = ++this.#lastId;
-      this.#pending.set(id, { resolve, reject, release: signals.length > 0 ? this.#watch(id, signals) : undefined });
+      this.#pending.set(id, { resolve, reject, release: value.signals && this.#watch(id, value.signals) });
       this.#post(message(type, id, name, value));
     });
   }
@@ -55,7 +53,8 @@ export class OutgoingCalls {
   }
 
   #settle(id: number, pending: Pending, succeeded: boolean, value: unknown): void {
-    this.#forget(id);
+    pending.release?.();
+    this.#pending.delete(id);
     if (pending.stream)
       pending.stream.end((reader) => (succeeded ? reader.resolve({ done: true, value }) : reader.reject(value)));
     else if (succeeded) pending.resolve(value);
@@ -70,7 +69,8 @@ export class OutgoingCalls {
     pending.resolve(pending.stream.iterator);
   }
 
-  #watch(id: number, signals: AbortSignal[]): () => void {
+  #watch(id: number, signals: readonly AbortSignal[]): () => void {
+    for (const signal of signals) signal.throwIfAborted();
     const onAbort = (event: Event) => this.#abort(id, (event.target as AbortSignal).reason);
     for (const signal of signals) signal.addEventListener("abort", onAbort);
     return () => {
@@ -94,12 +94,8 @@ export class OutgoingCalls {
   }
 
   #cancel(id: number, reason?: Encoded): void {
-    this.#forget(id);
-    this.#post(message("abort", id, "", reason));
-  }
-
-  #forget(id: number): void {
     this.#pending.get(id)?.release?.();
     this.#pending.delete(id);
+    this.#post(message("abort", id, "", reason));
   }
 }

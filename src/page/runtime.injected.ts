@@ -2,7 +2,7 @@
 // `console` event need, none of which the page can see.
 import { decode } from "../protocol/decode.js";
 import { type EncodeOptions, encode, encodeThrown } from "../protocol/encode.js";
-import { NO_BUFFERS } from "../protocol/encoded.js";
+import { type Attachment, NO_BUFFERS } from "../protocol/encoded.js";
 import { MullionError } from "../protocol/errors.js";
 import { DEFAULT_LIMITS } from "../protocol/limits.js";
 import { IN_FLIGHT_BYTES, Link } from "../protocol/link.js";
@@ -21,7 +21,7 @@ import { installMullion } from "./trusted.js";
 
 /** Never pass it `undefined`: the engine would build and discard a TypeError, which takes longer than the call. */
 type Send = (text: string, fenced: boolean, buffers: BufferReader | false) => boolean;
-type Receive = (text: string, buffers?: readonly Uint8Array[]) => void;
+type Receive = (text: string, buffers?: readonly Attachment[]) => void;
 type RunScript = (source: string, ifThrown: object) => unknown;
 
 const THROWN = {};

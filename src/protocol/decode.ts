@@ -1,7 +1,6 @@
-import { checkSize, type Encoded, RICH } from "./encoded.js";
+import { type Attachment, checkSize, type Encoded, RICH } from "./encoded.js";
 import { MullionError, messageOf } from "./errors.js";
 import { type CodecLimits, depthAllowed, limitExceeded } from "./limits.js";
-import { fromUtf8 } from "./utf8.js";
 
 export interface DecodeOptions extends CodecLimits {
   /** Supplies the AbortSignal that stands for one in the value. Without it, a signal is malformed. */
@@ -61,11 +60,11 @@ function nestsDeeper(value: unknown, depth: number): boolean {
 }
 
 class RichDecoder {
-  readonly #buffers: (Uint8Array | undefined)[];
+  readonly #buffers: (Attachment | undefined)[];
   readonly #options: DecodeOptions;
   readonly #objects: object[] = [];
 
-  constructor(buffers: readonly Uint8Array[], options: DecodeOptions) {
+  constructor(buffers: readonly Attachment[], options: DecodeOptions) {
     this.#buffers = [...buffers];
     this.#options = options;
   }
@@ -87,7 +86,7 @@ class RichDecoder {
       case "Date":
         return this.#number(new Date(typeof first === "number" ? first : Number.NaN));
       case "bytes":
-        return first === "string" ? fromUtf8(this.#takeBuffer(second)) : this.#number(this.#readBytes(first, second));
+        return this.#readBuffer(first, second);
       case "AbortSignal":
         return this.#number(this.#expect(this.#options.signal, "an unexpected signal")());
       case "Error":
@@ -140,14 +139,13 @@ class RichDecoder {
     return error;
   }
 
-  #takeBuffer(index: unknown): Uint8Array {
-    const bytes = this.#expect(typeof index === "number" && this.#buffers[index], "missing bytes");
+  #readBuffer(type: unknown, index: unknown): unknown {
+    const buffer = this.#expect(typeof index === "number" && this.#buffers[index], "missing bytes");
     this.#buffers[index as number] = undefined;
-    return bytes;
+    return typeof buffer === "string" ? buffer : this.#number(this.#readBytes(type, buffer));
   }
 
-  #readBytes(type: unknown, index: unknown): object {
-    const bytes = this.#takeBuffer(index);
+  #readBytes(type: unknown, bytes: Uint8Array): object {
     const isWhole = bytes.byteLength === bytes.buffer.byteLength;
     const buffer = (isWhole ? bytes.buffer : new Uint8Array(bytes).buffer) as ArrayBuffer;
     if (type === "ArrayBuffer") return buffer;

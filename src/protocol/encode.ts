@@ -1,15 +1,23 @@
-import { BORROW_FROM_BYTES, checkSize, type Encoded, LONG_STRING, NO_BUFFERS, NOTHING, RICH } from "./encoded.js";
+import {
+  type Attachment,
+  BORROW_FROM_BYTES,
+  checkSize,
+  type Encoded,
+  LONG_STRING,
+  NO_BUFFERS,
+  NOTHING,
+  RICH,
+} from "./encoded.js";
 import { describe, MullionError } from "./errors.js";
 import { type CodecLimits, depthAllowed, limitExceeded } from "./limits.js";
-import { toUtf8 } from "./utf8.js";
 
 export interface EncodeOptions extends CodecLimits {
   /** Whether errors keep their stack. */
   stacks?: boolean;
   /** Spares copying large bytes. The result must go to `Link.post` at once, and nowhere else. */
   borrow?: boolean;
-  /** Told of each AbortSignal in the value. Without it, a signal is refused. */
-  onSignal?: (signal: AbortSignal) => void;
+  /** Whether the value may hold AbortSignals. */
+  signals?: boolean;
 }
 
 // Taken before any page script can replace it.
@@ -96,8 +104,9 @@ class RichEncoder {
   readonly #name: string;
   readonly #path: (string | number)[] = [];
   readonly #numbers = new Map<object, number>();
-  readonly #buffers: Uint8Array[] = [];
+  readonly #buffers: Attachment[] = [];
   #isBorrowed = false;
+  #signals: AbortSignal[] | undefined;
 
   constructor(name: string, options: EncodeOptions) {
     this.#name = name;
@@ -105,16 +114,15 @@ class RichEncoder {
   }
 
   encode(value: unknown): Encoded {
-    return { text: RICH + this.#write(value), buffers: this.#buffers, isBorrowed: this.#isBorrowed };
+    const text = RICH + this.#write(value);
+    return { text, buffers: this.#buffers, isBorrowed: this.#isBorrowed, signals: this.#signals };
   }
 
   #write(value: unknown): string {
     switch (typeof value) {
       case "string":
         // UTF-8 has no form for a lone surrogate.
-        return value.length >= LONG_STRING && value.isWellFormed()
-          ? this.#attach("string", toUtf8(value))
-          : stringify(value);
+        return value.length >= LONG_STRING && value.isWellFormed() ? this.#attach("string", value) : stringify(value);
       case "boolean":
         return stringify(value);
       case "number":
@@ -208,13 +216,14 @@ class RichEncoder {
     return this.#attach(tag, borrows ? bytes : bytes.slice());
   }
 
-  #attach(type: string, bytes: Uint8Array): string {
-    return `["bytes",${stringify(type)},${this.#buffers.push(bytes) - 1}]`;
+  #attach(type: string, buffer: Attachment): string {
+    return `["bytes",${stringify(type)},${this.#buffers.push(buffer) - 1}]`;
   }
 
   #writeSignal(signal: AbortSignal): string {
-    if (!this.#options.onSignal) throw this.#refuse("an AbortSignal outside a call's arguments");
-    this.#options.onSignal(signal);
+    if (!this.#options.signals) throw this.#refuse("an AbortSignal outside a call's arguments");
+    this.#signals ??= [];
+    this.#signals.push(signal);
     return '["AbortSignal"]';
   }
 

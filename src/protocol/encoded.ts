@@ -1,43 +1,62 @@
 import { type Limits, limitExceeded, MiB } from "./limits.js";
-import { utf8Length } from "./utf8.js";
+
+export type Attachment = Uint8Array | string;
 
 /**
  * A value on its way between Node and a page.
  *
  * `text` is the value's JSON when that says everything about it, and empty for `undefined`. Otherwise it is
  * RICH followed by JSON in which every array is `[tag, ...contents]`. Objects are numbered in the order in which
- * they first appear, for `["ref", number]`. Bytes stay out of the text, in `buffers`.
+ * they first appear, for `["ref", number]`. Bytes and long strings stay out of the text, in `buffers`.
  */
 export interface Encoded {
   readonly text: string;
-  readonly buffers: readonly Uint8Array[];
+  readonly buffers: readonly Attachment[];
   /** Some buffers are still the app's own memory, so they must be sent or copied before the app runs again. */
   readonly isBorrowed?: boolean;
+  /** Those that the value holds, if any. They stay with the sender. */
+  readonly signals?: readonly AbortSignal[] | undefined;
 }
 
 export const RICH = "~";
-export const NO_BUFFERS: readonly Uint8Array[] = [];
+export const NO_BUFFERS: readonly Attachment[] = [];
 export const NOTHING: Encoded = { text: "", buffers: NO_BUFFERS };
 
 /** Smaller bytes are always copied, which lets their message wait for the others of its tick. */
 export const BORROW_FROM_BYTES = MiB;
 
-/** Longer strings travel as bytes, which spares escaping and parsing them. */
+/** Longer strings travel beside the text, which spares escaping and parsing them. */
 export const LONG_STRING = 64 * 1024;
 
 export function withOwnBuffers({ text, buffers }: Encoded): Encoded {
-  return { text, buffers: buffers.map((bytes) => new Uint8Array(bytes)) };
+  return { text, buffers: buffers.map((buffer) => (typeof buffer === "string" ? buffer : new Uint8Array(buffer))) };
 }
 
-export function byteLengthOf(buffers: readonly Uint8Array[]): number {
-  let total = 0;
-  if (buffers.length > 0) for (const buffer of buffers) total += buffer.byteLength;
+/** In bytes and UTF-16 units. */
+export function lengthOf({ text, buffers }: Encoded): number {
+  let total = text.length;
+  if (buffers.length > 0) for (const buffer of buffers) total += buffer.length;
   return total;
 }
 
-export function checkSize({ text, buffers }: Encoded, limits: Limits): void {
-  const room = limits.messageBytes - byteLengthOf(buffers);
+function sizeOf(part: Attachment): number {
+  let size = part.length;
+  if (typeof part !== "string") return size;
+  for (let index = 0; index < part.length; index++) {
+    const unit = part.charCodeAt(index);
+    const isSurrogate = unit >> 11 === 0x1b;
+    if (unit > 0x7f) size += unit > 0x7ff && !isSurrogate ? 2 : 1;
+  }
+  return size;
+}
+
+export function checkSize(encoded: Encoded, limits: Limits): void {
+  const length = lengthOf(encoded);
   // A UTF-16 unit takes one to three bytes, so counting them is rarely needed.
-  if (text.length * 3 <= room) return;
-  if (text.length > room || utf8Length(text) > room) throw limitExceeded("messageBytes", limits);
+  if (length * 3 <= limits.messageBytes) return;
+  const size =
+    length > limits.messageBytes
+      ? length
+      : encoded.buffers.reduce((sum, part) => sum + sizeOf(part), sizeOf(encoded.text));
+  if (size > limits.messageBytes) throw limitExceeded("messageBytes", limits);
 }

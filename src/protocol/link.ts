@@ -21,51 +21,53 @@ export interface LinkEnds {
  */
 export class Link<Outgoing extends string, Incoming extends string> {
   readonly #ends: LinkEnds;
+  /** What leaves at the end of this tick. It counts as in flight already. */
+  #batch: Message[] = [];
+  #batchCost = 0;
+  /** What has to wait for the other end. */
   readonly #queue = new Set<Message<Outgoing>>();
   readonly #latest = new Map<string, Message<Outgoing>>();
   #backlog = 0;
   #inFlight = 0;
   #unacknowledged = 0;
-  #scheduled = false;
 
   constructor(ends: LinkEnds) {
     this.#ends = ends;
   }
 
-  /** The cost of the messages that are waiting to be sent. */
+  /** The cost of the messages that are waiting for the other end. */
   get backlog(): number {
     return this.#backlog;
   }
 
   post(outgoing: Message<Outgoing>): void {
-    this.#queue.add(outgoing);
-    this.#backlog += outgoing.cost;
-    this.#scheduleFlush();
-    if (!outgoing.value.isBorrowed) return;
-    this.#flush();
-    if (this.#queue.delete(outgoing)) this.#queue.add({ ...outgoing, value: withOwnBuffers(outgoing.value) });
+    const { value } = outgoing;
+    if (this.#inFlight < IN_FLIGHT_BYTES) {
+      this.#addToBatch(outgoing);
+      if (value.isBorrowed) this.#flush();
+    } else {
+      this.#queue.add(value.isBorrowed ? { ...outgoing, value: withOwnBuffers(value) } : outgoing);
+      this.#backlog += outgoing.cost;
+    }
   }
 
   /** Like `post`, but once there is a backlog the message replaces the waiting one of the same name. */
   postLatest(outgoing: Message<Outgoing>): void {
     const outdated = this.#latest.get(outgoing.name);
     if (outdated && this.#backlog > IN_FLIGHT_BYTES) this.#dequeue(outdated);
-    this.#latest.set(outgoing.name, outgoing);
     this.post(outgoing);
+    if (this.#queue.has(outgoing)) this.#latest.set(outgoing.name, outgoing);
   }
 
   /** The frame's messages. Their types are the sender's claim. */
   receive(frame: Frame): Message<Incoming>[] {
-    const messages: Message<Incoming>[] = [];
-    for (const incoming of fromFrame(frame)) {
-      if (incoming.type === "ack") {
-        this.#inFlight = Math.max(0, this.#inFlight - incoming.id);
-        this.#scheduleFlush();
-      } else {
-        this.#unacknowledged += incoming.cost;
-        messages.push(incoming as Message<Incoming>);
-      }
+    const messages = fromFrame(frame) as Message<Incoming>[];
+    // An acknowledgement travels alone.
+    if (messages[0]?.type === "ack") {
+      this.#makeRoom(messages[0].id);
+      return [];
     }
+    this.#unacknowledged = messages.reduce((total, { cost }) => total + cost, this.#unacknowledged);
     if (this.#unacknowledged >= ACKNOWLEDGE_AFTER) {
       this.#ends.transmit(toFrame([message("ack", this.#unacknowledged)]));
       this.#unacknowledged = 0;
@@ -73,33 +75,39 @@ export class Link<Outgoing extends string, Incoming extends string> {
     return messages;
   }
 
+  /** Afterwards either nothing waits or there is no room, so `post` never overtakes. */
+  #makeRoom(cost: number): void {
+    this.#inFlight = Math.max(0, this.#inFlight - cost);
+    for (const outgoing of this.#queue) {
+      if (this.#inFlight >= IN_FLIGHT_BYTES) return;
+      this.#dequeue(outgoing);
+      this.#addToBatch(outgoing);
+    }
+  }
+
   #dequeue(outgoing: Message<Outgoing>): void {
     this.#queue.delete(outgoing);
     this.#backlog -= outgoing.cost;
-    if (this.#latest.size > 0 && this.#latest.get(outgoing.name) === outgoing) this.#latest.delete(outgoing.name);
+    if (this.#latest.get(outgoing.name) === outgoing) this.#latest.delete(outgoing.name);
   }
 
-  #scheduleFlush(): void {
-    if (this.#scheduled || this.#queue.size === 0) return;
-    this.#scheduled = true;
-    this.#ends.schedule(this.#flush);
+  #addToBatch(outgoing: Message): void {
+    if (this.#batch.length === 0) this.#ends.schedule(this.#flush);
+    this.#batch.push(outgoing);
+    this.#batchCost += outgoing.cost;
+    this.#inFlight += outgoing.cost;
   }
 
   readonly #flush = (): void => {
-    this.#scheduled = false;
-    const batch: Message[] = [];
-    const inFlightBefore = this.#inFlight;
-    for (const outgoing of this.#queue) {
-      if (this.#inFlight >= IN_FLIGHT_BYTES) break;
-      this.#inFlight += outgoing.cost;
-      this.#dequeue(outgoing);
-      batch.push(outgoing);
-    }
+    const batch = this.#batch;
+    const cost = this.#batchCost;
     if (batch.length === 0) return;
+    this.#batch = [];
+    this.#batchCost = 0;
     try {
       this.#ends.transmit(toFrame(batch));
     } catch (error) {
-      this.#inFlight = inFlightBefore;
+      this.#makeRoom(cost);
       this.#ends.fail(error, batch);
     }
   };

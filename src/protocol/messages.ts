@@ -1,4 +1,4 @@
-import { byteLengthOf, type Encoded, NO_BUFFERS, NOTHING } from "./encoded.js";
+import { type Attachment, type Encoded, lengthOf, NO_BUFFERS, NOTHING } from "./encoded.js";
 import type { Limits } from "./limits.js";
 
 /** What a page sends. */
@@ -60,50 +60,61 @@ export function message<Type extends string>(type: Type, id = 0, name = "", valu
     id,
     name,
     value,
-    cost: OVERHEAD_BYTES + name.length + value.text.length + byteLengthOf(value.buffers),
+    cost: OVERHEAD_BYTES + name.length + lengthOf(value),
   };
 }
 
 // Taken before any page script can replace them.
 const { parse, stringify } = JSON;
 
-/** JSON never holds a raw tab or newline, so they can separate fields and lines. */
+/**
+ * JSON never holds a raw tab or newline, so they can separate fields and lines. A burst of calls or replies repeats
+ * one type and name, and both functions make as few strings for it as they can: new memory is most of its cost.
+ */
 export function toFrame(messages: readonly Message[]): Frame {
-  let text = "";
-  const buffers: Uint8Array[] = [];
+  const pieces: (string | number)[] = [];
+  const buffers: Attachment[] = [];
+  let lastType = "";
   let lastName = "";
-  for (const { type, id, name, value } of messages) {
-    // The name is left out where it repeats the one before, as it does throughout a burst of calls or replies.
+  let opening = "";
+  messages.forEach(({ type, id, name, value }, index) => {
+    if (type !== lastType) opening = `\n${type}\t`;
+    const count = value.buffers.length;
+    // The name is left out where it repeats the one before.
     const nameField = name === lastName ? "" : stringify(name);
+    const middle = count === 0 && nameField === "" ? "\t0\t\t" : `\t${count}\t${nameField}\t`;
+    pieces.push(index === 0 ? `${type}\t` : opening, id, middle, value.text);
+    if (count > 0) for (const buffer of value.buffers) buffers.push(buffer);
+    lastType = type;
     lastName = name;
-    text += `${text && "\n"}${type}\t${id}\t${value.buffers.length}\t${nameField}\t${value.text}`;
-    if (value.buffers.length > 0) for (const buffer of value.buffers) buffers.push(buffer);
-  }
-  return { text, buffers };
+  });
+  return { text: pieces.join(""), buffers };
 }
 
 /** Skips any line without a readable header, as nobody could be told about it. Values are not yet decoded. */
 export function fromFrame({ text, buffers }: Frame): Message[] {
   const messages: Message[] = [];
   let used = 0;
+  let type = "";
   let name: string | undefined = "";
-  for (const line of text.split("\n")) {
+  text.split("\n").forEach((line) => {
     const afterType = line.indexOf("\t") + 1;
     const afterId = afterType && line.indexOf("\t", afterType) + 1;
     const afterCount = afterId && line.indexOf("\t", afterId) + 1;
     const afterName = afterCount && line.indexOf("\t", afterCount) + 1;
     const id = readCount(line, afterType, afterId - 1);
     const count = readCount(line, afterId, afterCount - 1);
-    if (afterName === 0 || id < 0 || count < 0) continue;
+    if (afterName === 0 || id < 0 || count < 0) return;
 
+    if (afterType !== type.length + 1 || !line.startsWith(type)) type = line.slice(0, afterType - 1);
     if (afterName - afterCount > 1) name = readName(line.slice(afterCount, afterName - 1));
     const value = {
       text: line.slice(afterName),
       buffers: count === 0 ? NO_BUFFERS : buffers.slice(used, used + count),
     };
     used += count;
-    if (name !== undefined) messages.push(message(line.slice(0, afterType - 1), id, name, value));
-  }
+    if (name !== undefined) messages.push(message(type, id, name, value));
+  });
   return messages;
 }
 
