@@ -13,6 +13,8 @@ const PATIENCE_MS = 40_000;
 /** The compilers on both sides are still at work during the first passes. */
 const WARM_UP_PASSES = 3;
 const TIMED_PASSES = 3;
+/** V8 tidies its heap once, about eight seconds after the start. */
+const SETTLING_SECONDS = 12;
 const IDLE_SECONDS = 5;
 
 /** Writes the files that the pages load. */
@@ -83,7 +85,8 @@ export function measureWorks(contender, options) {
 
 export function measureIdle(contender, { site, windows, withTimer }) {
   return withContender(contender, { site, windows }, async (child, readRecord) => {
-    await sleep(3000);
+    await sleep(SETTLING_SECONDS * 1000);
+    if (windows > 1) return { memory: pssMiB(family(child.pid)) };
     const before = wakeUps(child.pid);
     await sleep(IDLE_SECONDS * 1000);
     const idle = { wakeUps: (wakeUps(child.pid) - before) / IDLE_SECONDS, memory: pssMiB(family(child.pid)) };

@@ -4,6 +4,7 @@
 
 #include "gtk/commands.h"
 #include "gtk/gc_signal.h"
+#include "gtk/trial.h"
 
 namespace mullion {
 namespace {
@@ -51,9 +52,10 @@ void configureExtension(const Value& options) {
 void start(const Value& args) {
   const Value& options = args[0];
   if (context) throw Failure("APP_EXISTS", "The engine is already running.");
+  Trial sandbox(options["sandboxTrial"].list());
   openDisplay(options);
   context = webkit_web_context_new_with_website_data_manager(createStorage(options["storage"]).get());
-  webkit_web_context_set_sandbox_enabled(context, options["sandbox"].flag());
+  webkit_web_context_set_sandbox_enabled(context, sandbox.succeeds());
   configureExtension(options);
   for (auto [started, stopping] : hooks()) {
     if (started) started(context);

@@ -41,11 +41,13 @@ void open(const Value& args) {
   Popup& popup = window.state<Popup>();
   popup.close();
   popup.id = args[1].id();
+  GdkSeat* seat = gdk_display_get_default_seat(gdk_window_get_display(surface));
+  if (!seat) return emit(popup.id, "menuClosed");
   popup.menu = gtk_menu_new();
   gtk_menu_attach_to_widget(GTK_MENU(popup.menu), GTK_WIDGET(window.view), nullptr);
   syncMenu(GTK_MENU_SHELL(popup.menu), args[2].list(), popup.id);
 
-  GdkDevice* pointer = gdk_seat_get_pointer(gdk_display_get_default_seat(gdk_window_get_display(surface)));
+  GdkDevice* pointer = gdk_seat_get_pointer(seat);
   GdkRectangle anchor{0, 0, 1, 1};
   GdkModifierType held{};
   if (pointer) gdk_window_get_device_position(surface, pointer, &anchor.x, &anchor.y, &held);

@@ -10,8 +10,12 @@ constexpr int kEdgeWidth = 5;
 constexpr int kCornerLength = 16;
 
 struct Dragging {
+  ~Dragging() {
+    if (border) gdk_window_destroy(border);
+  }
+
   Owned<GdkEvent, gdk_event_free> lastPress;
-  // An invisible ring above the content. It goes with the frame's own surface.
+  // An invisible ring above the content.
   GdkWindow* border = nullptr;
 };
 

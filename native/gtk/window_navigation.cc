@@ -146,9 +146,9 @@ void resume(const Value& args) {
   GVariantDict arguments;
   g_variant_dict_init(&arguments, nullptr);
   g_variant_dict_insert(&arguments, "url", "s", args[1].cString());
-  webkit_web_view_call_async_javascript_function(windowOf(args[0]).view, "location.assign(url)", -1,
-                                                 g_variant_dict_end(&arguments), kPrivateWorld, nullptr, nullptr,
-                                                 nullptr, nullptr);
+  Owned<GVariant, g_variant_unref> values(g_variant_ref_sink(g_variant_dict_end(&arguments)));
+  webkit_web_view_call_async_javascript_function(windowOf(args[0]).view, "location.assign(url)", -1, values.get(),
+                                                 kPrivateWorld, nullptr, nullptr, nullptr, nullptr);
 }
 
 Value inputCount(const Value&) { return inputs; }

@@ -18,9 +18,8 @@ List namesOf(WebKitPermissionRequest* request) {
   List names;
   if (WEBKIT_IS_GEOLOCATION_PERMISSION_REQUEST(request)) names.push_back("geolocation");
   if (WEBKIT_IS_NOTIFICATION_PERMISSION_REQUEST(request)) names.push_back("notifications");
-#if WEBKIT_CHECK_VERSION(2, 42, 0)
-  if (WEBKIT_IS_CLIPBOARD_PERMISSION_REQUEST(request)) names.push_back("clipboard-read");
-#endif
+  // By name: the type is new in 2.42, and one binary must also load on 2.40.
+  if (g_str_equal(G_OBJECT_TYPE_NAME(request), "WebKitClipboardPermissionRequest")) names.push_back("clipboard-read");
   if (WEBKIT_IS_USER_MEDIA_PERMISSION_REQUEST(request)) {
     auto* media = WEBKIT_USER_MEDIA_PERMISSION_REQUEST(request);
     if (webkit_user_media_permission_is_for_display_device(media)) {

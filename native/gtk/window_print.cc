@@ -29,6 +29,8 @@ void startJob(Window& window, Id request, GtkPrintSettings* settings, GtkPageSet
   });
   // Also follows a failure, which has settled the request by then.
   connectSignal(job, "finished", toUserData(request), [](WebKitPrintOperation* self, void* id) {
+    // The engine says so twice after some failures.
+    g_signal_handlers_disconnect_by_data(self, id);
     resolve(fromUserData(id), true);
     g_idle_add([](void* done) { return g_object_unref(done), G_SOURCE_REMOVE; }, self);
   });
@@ -86,6 +88,10 @@ const WindowSetup setup([](Window& window, const Value&) {
   window.on(window.view, "print", [](WebKitWebView*, WebKitPrintOperation*, Window* self) -> gboolean {
     emit(self->id, "printRequested");
     return TRUE;
+  });
+  // Printing a page whose process has died would crash this one.
+  window.on(window.view, "web-process-terminated", [](WebKitWebView*, WebKitWebProcessTerminationReason, Window* self) {
+    self->state<PrintDialog>().close();
   });
 });
 

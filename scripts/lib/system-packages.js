@@ -17,6 +17,7 @@ export const packagesFor = {
     "python3-gi",
     "weston",
     "x11-xkb-utils",
+    "x11-xserver-utils",
     "xclip",
     "wmctrl",
     "x11-utils",

@@ -23,12 +23,23 @@ function vendorCompiler() {
   writeFileSync(join(target, "index.cjs"), 'const ts = require("./typescript.cjs");\nmodule.exports = ts;\n');
 }
 
+/** Importing one of Node's own modules reads all its exports, which loads further modules that are never used. */
+const lightBuiltins = {
+  name: "light-builtins",
+  setup(build) {
+    build.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "builtin" }));
+    build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
+    }));
+  },
+};
+
 /**
  * Replaces the entries that apps import with bundles, which share their common code: Node takes a tenth of a second
  * to load them as separate modules. The command and `mullion/page` go on using the compiler's own output.
  */
 function bundleEntries(build) {
-  const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const { exports, dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const entries = Object.entries(exports).filter(([name, target]) => target.default && name !== "./page");
   return build({
     absWorkingDir: root,
@@ -42,7 +53,9 @@ function bundleEntries(build) {
     splitting: true,
     format: "esm",
     platform: "node",
-    packages: "external",
+    // That one is CommonJS, for which Node would first have to start a parser.
+    external: Object.keys(dependencies).filter((name) => name !== "range-parser"),
+    plugins: [lightBuiltins],
     logLevel: "warning",
   });
 }

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { mkdirSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -16,7 +15,7 @@ export interface Identity {
 
 /** The id of an app that states none. */
 export function derivedId(key: string): string {
-  return `mullion-${createHash("sha256").update(key).digest("hex").slice(0, 16)}`;
+  return `mullion-${process.getBuiltinModule("node:crypto").createHash("sha256").update(key).digest("hex").slice(0, 16)}`;
 }
 
 /** Users' stored data is found by these rules, so changing one needs a migration. */

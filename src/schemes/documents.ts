@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { Id } from "../platform/addon.js";
 import { type Reply, textReply } from "./messages.js";
 import { APP_SCHEME, CANONICAL_HOST } from "./urls.js";
@@ -13,7 +12,7 @@ export class Documents {
 
   publish(window: Id, html: string): string {
     const documents = this.#byWindow.get(window) ?? new Map<string, string>();
-    const path = PREFIX + randomUUID();
+    const path = PREFIX + crypto.randomUUID();
     this.#byWindow.set(window, documents.set(path, html));
     for (const oldest of documents.keys()) if (documents.size > RETAINED) documents.delete(oldest);
     return `${APP_SCHEME}://${CANONICAL_HOST}${path}`;

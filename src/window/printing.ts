@@ -1,4 +1,4 @@
-import { renameSync, rmSync, writeFileSync } from "node:fs";
+import { renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { aBoolean, checkOptions, oneOf } from "../common/validate.js";
 import { type Id, listen } from "../platform/addon.js";
@@ -54,6 +54,9 @@ export class Printing {
       writeFileSync(draft, "");
       hasDraft = true;
       await this.#enqueue((id) => printer.printToPdf(id, this.#window, pathToFileURL(draft).href, layout));
+      // The engine can report success for a job that it has dropped.
+      if (statSync(draft).size === 0)
+        throw new MullionError("PRINT_FAILED", "The page printed nothing. Reload it and try again.");
       renameSync(draft, path);
     } catch (cause) {
       if (hasDraft) rmSync(draft, { force: true });

@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { MullionError } from "../../protocol/errors.js";
 
 const OPENERS = [["xdg-open"], ["gio", "open"]] as const;
@@ -15,7 +14,9 @@ function runOpener([program, ...args]: (typeof OPENERS)[number], url: string): P
   let grace: NodeJS.Timeout | undefined;
   return new Promise<boolean>((resolve, reject) => {
     // Detached, so that the browser outlives the app and a Ctrl+C in its terminal.
-    const opener = spawn(program, [...args, url], { stdio: "ignore", detached: true });
+    const opener = process
+      .getBuiltinModule("node:child_process")
+      .spawn(program, [...args, url], { stdio: "ignore", detached: true });
     opener.unref();
     grace = setTimeout(resolve, GRACE_MS, true);
     opener.on("error", (error: NodeJS.ErrnoException) => {

@@ -7,6 +7,7 @@ import { expect, test, vi } from "vitest";
 import { findWidget } from "../../support/accessibility.js";
 import { sharedWindow } from "../../support/app.js";
 import { geometryOf, xdotool, xidOf } from "../../support/input.js";
+import { mockService } from "../../support/mock-desktop.js";
 import { startProcess, startScript } from "../../support/process.js";
 import { expectContentSize, recordEvents, scratchWindow, viewportOf } from "../../support/windows.js";
 
@@ -38,6 +39,8 @@ async function pointAt(x, y, ...actions) {
 test("an app runs under headless Weston, with no X display, and ends cleanly", async () => {
   startProcess("weston", westonArguments("headless", "headless"));
   await waitForSocket("headless");
+  // A sandboxed GTK on Wayland reads its settings from the portal, and complains if there is none.
+  await mockService("Portal", { scheme: 0 });
   const { exited } = startScript(
     `import { App } from "mullion";
     const app = new App({ ephemeral: true });
