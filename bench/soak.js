@@ -27,12 +27,15 @@ const EXPECTED_CODES = [
   "SCREENSHOT_FAILED",
 ];
 
-let randomState = seed;
-function random(below) {
-  randomState = (Math.imul(randomState, 1_664_525) + 1_013_904_223) >>> 0;
-  return Math.floor((randomState / 2 ** 32) * below);
+/** Each window has dice of its own, so that a seed gives it the same steps however the windows interleave. */
+function diceFor(number) {
+  let state = Math.imul(seed, 0x9e3779b1) ^ Math.imul(number, 0x85ebca6b);
+  const random = (below) => {
+    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
+    return Math.floor((state / 2 ** 32) * below);
+  };
+  return { random, pick: (choices) => choices[random(choices.length)] };
 }
-const pick = (choices) => choices[random(choices.length)];
 
 const pending = new Set();
 const open = { generators: 0, responses: 0 };
@@ -79,7 +82,7 @@ app.bind({
 
 const webProcesses = () => family(process.pid).filter((pid) => nameOf(pid) === "WebKitWebProces");
 
-const ACTIONS = {
+const actionsWith = ({ random, pick }) => ({
   reload: (win) => win.reload(),
   load: (win) => win.loadHtml(`<title>${random(100)}</title>`),
   screenshot: (win) => win.screenshot(),
@@ -103,7 +106,8 @@ const ACTIONS = {
     }, random(4) > 0),
   popup: (win) => items.popup(win, { x: 5, y: 5 }),
   async changeMenu() {
-    if (items.items.length > 8) items.remove(random(8));
+    const index = random(8);
+    if (items.items.length > 8) items.remove(index);
     items.add({ label: "Item", type: pick(["normal", "radio", "separator"]), accelerator: `F${1 + random(12)}` });
   },
   async broadcast() {
@@ -119,16 +123,20 @@ const ACTIONS = {
       assert.equal(error.code, "ESRCH");
     }
   },
-};
+});
+
+let windowsOpened = 0;
 
 async function lifeOfAWindow() {
+  const { random, pick } = diceFor(++windowsOpened);
+  const actions = actionsWith({ random, pick });
   const win = app.createWindow({ width: 300, height: 200 });
   win.on("crashed", () => track("reload after a crash", win.reload()));
   const ready = track("ready", win.ready);
   if (random(4) > 0) await ready;
   for (let steps = random(10); steps > 0; steps--) {
-    const name = pick(Object.keys(ACTIONS));
-    await Promise.race([track(name, ACTIONS[name](win)), sleep(random(80))]);
+    const name = pick(Object.keys(actions));
+    await Promise.race([track(name, actions[name](win)), sleep(random(80))]);
   }
   await pick([() => win.close(), () => win.destroy()])();
   done.windows++;

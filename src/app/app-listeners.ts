@@ -4,7 +4,7 @@ import { Listeners, type Unsubscribe } from "../protocol/listeners.js";
 
 /** The arguments of each of the app's events. */
 export interface AppEvents extends DesktopEvents {
-  /** One of the app's listeners or handlers threw. docs/errors.md says what happens without a listener. */
+  /** One of the app's listeners or handlers threw. docs/app.md says what happens without a listener. */
   error: [error: unknown];
 }
 

@@ -1,6 +1,6 @@
 import { resolveAppPath } from "../common/app-files.js";
+import { APP_SCHEME } from "../protocol/urls.js";
 import type { SchemeSource } from "../schemes/index.js";
-import { APP_SCHEME } from "../schemes/urls.js";
 import type { AppWindow } from "../window/app-window.js";
 import type { WindowOptions } from "../window/options.js";
 import type { App } from "./app.js";

@@ -28,6 +28,7 @@ export interface ConnectionOptions<Window> {
   document: number;
   origin: string;
   trusted: boolean;
+  isWindowOpen(): boolean;
   lookUp(name: string): BoundFunction | undefined;
   onEvent(name: string, data: unknown): void;
   onConsole(level: string, text: string): void;
@@ -35,6 +36,8 @@ export interface ConnectionOptions<Window> {
 
 /** Mullion's own messages are not subject to the app's limits. */
 const OWN = { limits: DEFAULT_LIMITS };
+
+const NEEDS_NO_REPLY: PageMessageType[] = ["event", "set", "delete"];
 
 /** Node's end of the channel to one document. It ends when the document does. */
 export class Connection<Window> {
@@ -112,8 +115,8 @@ export class Connection<Window> {
   }
 
   #handleSafely(incoming: Message<PageMessageType>): void {
-    // An earlier message of the frame may have closed the window.
-    if (!this.#open) return;
+    // An earlier message of the frame may have closed the window. What a page said before it navigated still counts.
+    if (!this.#open && !(NEEDS_NO_REPLY.includes(incoming.type) && this.#options.isWindowOpen())) return;
     try {
       this.#handle(incoming);
     } catch (error) {
@@ -141,6 +144,8 @@ export class Connection<Window> {
   }
 
   #holdUntilStarted(incoming: Message<PageMessageType>): boolean {
+    // A splash screen can be dragged meanwhile. Closing it would lose the calls that came before.
+    if (incoming.type === "builtin" && incoming.name !== "window.close") return false;
     if (!this.#held) {
       const starting = this.#options.app.host.starting();
       if (!starting) return false;

@@ -1,13 +1,5 @@
 import { invalidArgument } from "../protocol/errors.js";
-
-export function parseUrl(text: string): URL | undefined {
-  return URL.canParse(text) ? new URL(text) : undefined;
-}
-
-/** Unlike `url.origin`, this is not "null" for the app's schemes. */
-export function originOf(url: URL): string {
-  return `${url.protocol}//${url.host}`;
-}
+import { originOf, parseUrl } from "../protocol/urls.js";
 
 function normalizeOrigin(text: string): string {
   const url = parseUrl(text);

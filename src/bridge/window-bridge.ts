@@ -6,11 +6,12 @@ import type { EventListeners } from "../protocol/event-bus.js";
 import { limitExceeded } from "../protocol/limits.js";
 import { Listeners } from "../protocol/listeners.js";
 import { type Message, message } from "../protocol/messages.js";
+import { originOf } from "../protocol/urls.js";
 import type { AppBridge, BridgeMember } from "./app-bridge.js";
 import { Bindings } from "./bindings.js";
 import { Connection } from "./connection.js";
 import type { Script } from "./evaluations.js";
-import { originOf, type Trust } from "./trust.js";
+import type { Trust } from "./trust.js";
 
 export interface WindowBridgeOptions<Window> {
   app: AppBridge<Window>;
@@ -32,6 +33,8 @@ export class WindowBridge<Window> implements BridgeMember {
   #committedUrl = "";
   /** Events for the document that is on its way. */
   #early = { events: [] as Message<"event">[], cost: 0 };
+  /** A document has been committed, and its channel is about to open. */
+  #isConnecting = false;
   #dropping = false;
   #watchConsole = false;
 
@@ -47,8 +50,12 @@ export class WindowBridge<Window> implements BridgeMember {
         this.#committedUrl = url;
         this.#disconnect(navigated());
         this.#absence = noPage();
+        this.#isConnecting = true;
       },
-      loadIdle: () => this.#connection?.link.post(message("loadOver")),
+      loadIdle: () => {
+        this.#isConnecting = false;
+        this.#connection?.link.post(message("loadOver"));
+      },
       crashed: () => this.#disconnect(pageCrashed()),
       document: (facts) => this.#connect(facts),
       frame: ([document, text, ...buffers]) => {
@@ -62,7 +69,7 @@ export class WindowBridge<Window> implements BridgeMember {
   }
 
   emit(event: Message<"event">): void {
-    const isEarly = !this.#connection || this.#options.expectsDocument();
+    const isEarly = this.#isConnecting || this.#options.expectsDocument();
     if (!isEarly && !this.isTrusted) return;
     if (this.#isFull(isEarly ? this.#early.cost : (this.#connection?.link.backlog ?? 0))) return;
     if (isEarly) {
@@ -112,6 +119,7 @@ export class WindowBridge<Window> implements BridgeMember {
       document,
       origin: trusted ? originOf(new URL(url)) : origin,
       trusted,
+      isWindowOpen: () => app.members.has(this),
       lookUp: (name) => this.bindings.get(name) ?? app.bindings.get(name),
       onEvent: (name, data) => {
         this.listeners.emit(name, data, { window });
@@ -126,6 +134,7 @@ export class WindowBridge<Window> implements BridgeMember {
   #disconnect(reason: MullionError): void {
     const connection = this.#connection;
     this.#connection = undefined;
+    this.#isConnecting = false;
     this.#absence = reason;
     connection?.close(reason);
   }

@@ -4,7 +4,7 @@ import { MullionError } from "../protocol/errors.js";
 import { foldersUpFrom, loadProject } from "./project.js";
 
 /** How long a program has between SIGTERM and SIGKILL. */
-export const GRACE_SECONDS = 5;
+const GRACE_SECONDS = 5;
 
 /**
  * Ends a process group when its input closes, which happens however this process ends, SIGKILL included.

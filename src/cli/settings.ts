@@ -1,6 +1,6 @@
-import { parseUrl } from "../bridge/trust.js";
 import { aListOf, aNumberFrom, anObject, isObject, type Rule, rule } from "../common/validate.js";
 import { describe, MullionError } from "../protocol/errors.js";
+import { parseUrl } from "../protocol/urls.js";
 import { didYouMean } from "./suggest.js";
 
 /** The `mullion` key of package.json. Paths start at that file's folder. */

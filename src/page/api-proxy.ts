@@ -1,7 +1,7 @@
 type Invoke = (name: string, args: unknown[]) => Promise<unknown>;
 
-/** Looked up by `await`, JSON.stringify and the like, which must not set off a call. */
-const PROBED = new Set(["then", "toJSON"]);
+/** Looked up by `await`, JSON.stringify and Vue, which would take any answer for a yes. */
+const isProbe = (key: string): boolean => key === "then" || key === "toJSON" || key.startsWith("__v_");
 const FUNCTION_HELPERS = new Set(["call", "apply", "bind", "name", "length"]);
 
 /** `mullion.api`: any path can be called, and Node rejects a name that is not bound. */
@@ -41,7 +41,7 @@ export class ApiProxy {
     return new Proxy(target, {
       get: (_, key) => {
         if (typeof key === "symbol") return key === Symbol.toPrimitive ? () => `[mullion.api ${path}]` : undefined;
-        if (PROBED.has(key) && !has(key)) return undefined;
+        if (isProbe(key) && !has(key)) return undefined;
         if (FUNCTION_HELPERS.has(key) && this.#names.has(path) && !has(key)) return Reflect.get(target, key);
         return this.#node(prefix + key);
       },

@@ -1,5 +1,5 @@
 // The script of the page that stands in for a redirect.
-const withoutFragment = (url: string): string => url.replace(/#.*/s, "");
+import { withoutFragment } from "../protocol/urls.js";
 
 /** As a link, which leaves this page alive if the window does not follow it, as when it opens in the browser. */
 function leaveApp(target: string): void {

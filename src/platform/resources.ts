@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { builtApp } from "./built-app.js";
 
 // Everything that Mullion reads from its own package is found here. `mullion build` embeds the same files.
-export const packageFolder = (): string => fileURLToPath(new URL("../..", import.meta.url));
+const packageFolder = (): string => fileURLToPath(new URL("../..", import.meta.url));
 
 export const ADDON = "mullion.node";
 export const EXTENSION = "extension/mullion_extension.so";

@@ -1,5 +1,5 @@
 /**
- * Every error that Mullion raises. `code` is stable across releases; docs/errors.md lists the codes.
+ * Every error that Mullion raises. `code` is stable across releases; each page of the manual lists its codes.
  *
  * @example
  * if (error instanceof MullionError && error.code === "WINDOW_CLOSED") return;

@@ -1,7 +1,7 @@
-import { originOf, parseUrl } from "../bridge/trust.js";
 import type { Id } from "../platform/addon.js";
 import type { EngineRequest } from "../platform/schemes.js";
 import { BODY_HEADER } from "../protocol/scheme-wire.js";
+import { originOf, parseUrl } from "../protocol/urls.js";
 import { type HeaderMap, onlyReads, type SchemeRequest } from "./messages.js";
 
 export interface TrustSource {

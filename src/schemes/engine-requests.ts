@@ -1,4 +1,3 @@
-import { parseUrl } from "../bridge/trust.js";
 import type { Id } from "../platform/addon.js";
 import { type EngineRequest, schemes } from "../platform/schemes.js";
 import { MullionError } from "../protocol/errors.js";
@@ -10,6 +9,7 @@ import {
   WORKER_MARK,
   WORKER_PRELUDE_MARK,
 } from "../protocol/scheme-wire.js";
+import { parseUrl } from "../protocol/urls.js";
 import { isAllowed, nameSender, shareWith, type TrustSource } from "./access.js";
 import { Exchange } from "./exchange.js";
 import { discard, type HeaderMap, NO_BYTES, type Reply, type SchemeRequest, textReply } from "./messages.js";

@@ -2,7 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readdirSync, realpathSync, t
 import { join, sep } from "node:path";
 import { resolveAppPath } from "../common/app-files.js";
 import { invalidArgument, MullionError } from "../protocol/errors.js";
-import { pathSegments } from "./urls.js";
+import { pathSegments } from "./path-segments.js";
 
 export interface OpenFile {
   descriptor: number;

@@ -1,5 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { describe, MullionError } from "../protocol/errors.js";
+import { withoutFragment } from "../protocol/urls.js";
+import { decompressed } from "./decompression.js";
 import { type BodyStream, discard, type HeaderMap, NO_BYTES, type Reply, type SchemeRequest } from "./messages.js";
 import { rangedReply, type Span } from "./ranges.js";
 import type { SchemeHandler } from "./source.js";
@@ -12,7 +14,7 @@ function invalidResponse(problem: string): MullionError {
 }
 
 function toRequest(request: SchemeRequest): Request {
-  const url = request.url.href.replace(/#.*/s, "");
+  const url = withoutFragment(request.url.href);
   const { method, headers } = request;
   const body =
     request.body === "unknown"
@@ -26,18 +28,6 @@ function toBytes(chunk: unknown): Uint8Array {
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
   if (chunk instanceof ArrayBuffer) return new Uint8Array(chunk);
   throw invalidResponse(`A response's stream must yield bytes or strings, but it yielded ${describe(chunk)}.`);
-}
-
-/** The engine does not decompress what a scheme sends. */
-async function decompressed(body: ReadableStream, headers: HeaderMap): Promise<ReadableStream> {
-  const [zlib, { Duplex }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  const encoding = headers["content-encoding"]?.toLowerCase();
-  const isZipped = encoding === "gzip" || encoding === "deflate";
-  if (!isZipped && encoding !== "br") return body;
-  delete headers["content-encoding"];
-  delete headers["content-length"];
-  const decoder = isZipped ? zlib.createUnzip() : zlib.createBrotliDecompress();
-  return body.pipeThrough(Duplex.toWeb(decoder) as ReadableWritablePair);
 }
 
 /** Gives the bytes of a body that is there at once, as most are, and a stream for any other. */
@@ -103,12 +93,7 @@ export async function handlerReply(handler: SchemeHandler, request: SchemeReques
     return reply;
   }
 
-  if (headers["content-encoding"] && response.url !== "") {
-    // It comes from fetch(), which has decompressed the body but kept the headers.
-    delete headers["content-encoding"];
-    delete headers["content-length"];
-  }
-  if (headers["content-encoding"]) body = await decompressed(body, headers);
+  if (headers["content-encoding"]) body = await decompressed(response, body, headers);
   reply.body = await takeBody(body, webRequest);
   if (reply.body instanceof Uint8Array) headers["content-length"] = String(reply.body.length);
   const wantsRange = request.method === "GET" && reply.status === 200 && request.headers.range !== undefined;

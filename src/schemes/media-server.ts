@@ -4,6 +4,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Id } from "../platform/addon.js";
 import { MullionError, messageOf } from "../protocol/errors.js";
+import { withoutFragment } from "../protocol/urls.js";
 import { shareWith } from "./access.js";
 import { discard, type HeaderMap, onlyReads, type Reply } from "./messages.js";
 import type { Router } from "./router.js";
@@ -67,7 +68,7 @@ export class MediaServer {
 
   /** The URL works until `revoke`. */
   grant(window: Id, origin: string, url: URL): string {
-    const resource = new URL(url.href.replace(/#.*/s, ""));
+    const resource = new URL(withoutFragment(url.href));
     const paths = this.#paths.get(window) ?? new Map<string, string>();
     let path = paths.get(resource.href);
     if (path === undefined) {

@@ -11,7 +11,7 @@ export interface Span {
  * The part of a body that a Range header asks for. Undefined means all of it, which HTTP allows as the answer to
  * a malformed header or to several ranges.
  */
-export function selectRange(header: string | undefined, size: number): Span | "unsatisfiable" | undefined {
+function selectRange(header: string | undefined, size: number): Span | "unsatisfiable" | undefined {
   if (header === undefined || !/^bytes=\s*(\d+-\d*|-\d+)(\s*,\s*(\d+-\d*|-\d+))*$/i.test(header)) return undefined;
   // A suffix longer than the body means all of it.
   const clamped = header.replace(/(?<!\d)-(\d+)/g, (_, length) => `-${Math.min(Number(length), size)}`);

@@ -1,4 +1,5 @@
 import { FINAL_URL_HEADER } from "../protocol/scheme-wire.js";
+import { APP_SCHEME, canonicalUrl, withoutFragment } from "../protocol/urls.js";
 import { ContentTypes } from "./content-types.js";
 import { Documents } from "./documents.js";
 import { fileReply } from "./file-reply.js";
@@ -6,7 +7,6 @@ import { handlerReply } from "./handler-reply.js";
 import { discard, NO_BYTES, onlyReads, type Reply, type SchemeRequest, textReply } from "./messages.js";
 import { badRedirect, forwardingPage, MAX_REDIRECTS, redirected, redirectTarget } from "./redirects.js";
 import type { Source } from "./source.js";
-import { APP_SCHEME, canonicalUrl } from "./urls.js";
 
 /** Decides what the app's schemes answer, whether the engine asks or the media server. */
 export class Router {
@@ -33,7 +33,7 @@ export class Router {
       const reply = await this.reply(request);
       const target = redirectTarget(reply, canonicalUrl(request.url));
       if (!target || (!first.isNavigation && !this.owns(target))) {
-        if (request !== first) reply.headers[FINAL_URL_HEADER] = request.url.href.replace(/#.*/s, "");
+        if (request !== first) reply.headers[FINAL_URL_HEADER] = withoutFragment(request.url.href);
         return reply;
       }
       discard(reply);

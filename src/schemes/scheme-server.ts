@@ -1,14 +1,13 @@
 import { currentCaller } from "../bridge/call.js";
-import { parseUrl } from "../bridge/trust.js";
 import { APP, type Id, listen } from "../platform/addon.js";
 import { injectedScript } from "../platform/resources.js";
 import { type SchemeEvents, schemes } from "../platform/schemes.js";
 import { invalidArgument } from "../protocol/errors.js";
+import { APP_SCHEME, CANONICAL_HOST, parseUrl } from "../protocol/urls.js";
 import { EngineRequests, type SchemeHost } from "./engine-requests.js";
 import type { MediaServer } from "./media-server.js";
 import { Router } from "./router.js";
 import { checkSchemeName, type SchemeSource, toSource } from "./source.js";
-import { APP_SCHEME, CANONICAL_HOST } from "./urls.js";
 
 export type { SchemeSource };
 

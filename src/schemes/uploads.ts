@@ -1,7 +1,7 @@
-import { originOf } from "../bridge/trust.js";
 import type { Id } from "../platform/addon.js";
 import { MullionError } from "../protocol/errors.js";
 import { BODY_HEADER } from "../protocol/scheme-wire.js";
+import { originOf } from "../protocol/urls.js";
 import { type HeaderMap, onlyReads, type SchemeRequest } from "./messages.js";
 
 export function bodyUnavailable({ method, url }: SchemeRequest): MullionError {

@@ -1,5 +1,6 @@
 import { injectedScript } from "../platform/resources.js";
 import { WORKER_MARK, WORKER_PRELUDE_MARK } from "../protocol/scheme-wire.js";
+import { withoutFragment } from "../protocol/urls.js";
 import { discard, type Reply, textReply } from "./messages.js";
 
 export function preludeReply(): Reply {
@@ -17,7 +18,7 @@ export function withPrelude(script: Reply, markedUrl: string): Reply {
   const mark = markedUrl.lastIndexOf(WORKER_MARK);
   const url = markedUrl.slice(0, mark);
   const isModule = markedUrl.slice(mark + WORKER_MARK.length) === "module";
-  const [prelude, real] = [url.replace(/#.*/s, "") + WORKER_PRELUDE_MARK, url].map((text) => JSON.stringify(text));
+  const [prelude, real] = [withoutFragment(url) + WORKER_PRELUDE_MARK, url].map((text) => JSON.stringify(text));
   const source = isModule ? `import ${prelude}; import ${real};` : `importScripts(${prelude}, ${real});`;
   const { "content-length": _, ...kept } = script.headers;
   const reply = textReply(200, source, "text/javascript");

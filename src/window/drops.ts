@@ -1,7 +1,7 @@
 import { unescape as decodeLeniently } from "node:querystring";
-import { parseUrl } from "../bridge/trust.js";
 import { type Id, listen } from "../platform/addon.js";
 import type { PageEvents } from "../platform/page.js";
+import { parseUrl } from "../protocol/urls.js";
 
 export interface FileDrop {
   /** Absolute paths of files and folders. */

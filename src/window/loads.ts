@@ -20,7 +20,7 @@ export class Loads {
   readonly #window: Id;
   readonly #observer: LoadObserver;
   readonly #first = deferred();
-  #requested: { done: Deferred<void>; started: boolean; committed: boolean } | undefined;
+  #requested: { done: Deferred<void>; started: boolean; committed: boolean; loaded?: boolean } | undefined;
   /** What Node has asked to load since the last load settled. */
   readonly #askedFor = new Set<string>();
   #number = 0;
@@ -117,7 +117,10 @@ export class Loads {
     this.#held = command;
     if (this.#unstarted === undefined) this.#sendHeld();
     const replaced = this.#requested;
-    if (replaced) {
+    // A listener of the `load` event may start the next load before this one has settled.
+    if (replaced?.loaded) {
+      replaced.done.resolve();
+    } else if (replaced) {
       const message = `The load of ${this.#lastRequestedUrl} was replaced by another. Await each load to let it finish.`;
       ignorable(replaced.done.promise);
       replaced.done.reject(new MullionError("LOAD_ABORTED", message));
@@ -169,6 +172,7 @@ export class Loads {
   #finished(): void {
     if (!this.#finishing) return;
     this.#finishing = false;
+    if (this.#requested?.committed) this.#requested.loaded = !this.#failure;
     this.#observer.loaded(this.#url);
   }
 

@@ -1,8 +1,8 @@
 import { unescape as decodeLeniently } from "node:querystring";
-import { parseUrl } from "../bridge/trust.js";
 import { type Id, listen } from "../platform/addon.js";
 import { type Destination, type NavigationAnswer, type NavigationEvents, navigations } from "../platform/navigation.js";
 import type { PageEvents } from "../platform/page.js";
+import { parseUrl, withoutFragment } from "../protocol/urls.js";
 import type { AppWindow } from "./app-window.js";
 import type { WindowHost } from "./host.js";
 import { isWebUrl, LinkRules, type LinkRulesHost } from "./link-rules.js";
@@ -13,7 +13,6 @@ import type { WindowOptions } from "./options.js";
 /** The engine's own rules say which page may load these. */
 const LOCAL_SCHEMES = ["about:", "blob:", "data:", "file:", "javascript:"];
 
-const withoutFragment = (url: string): string => url.replace(/#.*/s, "");
 const withoutQuery = (url: string): string => url.replace(/[?#].*/s, "");
 
 /**

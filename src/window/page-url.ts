@@ -1,8 +1,7 @@
-import { parseUrl } from "../bridge/trust.js";
 import { aLocation, check } from "../common/validate.js";
 import { describe, MullionError } from "../protocol/errors.js";
+import { canonicalUrl, parseUrl } from "../protocol/urls.js";
 import type { SchemeServer } from "../schemes/scheme-server.js";
-import { canonicalUrl } from "../schemes/urls.js";
 
 const ENGINE_SCHEMES = ["http:", "https:", "file:", "data:", "about:"];
 

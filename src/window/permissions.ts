@@ -1,8 +1,8 @@
-import { originOf, parseUrl } from "../bridge/trust.js";
 import { listen } from "../platform/addon.js";
 import { type PageEvents, type PermissionName, pages } from "../platform/page.js";
 import { expectFunction } from "../protocol/errors.js";
 import type { Unsubscribe } from "../protocol/listeners.js";
+import { originOf, parseUrl } from "../protocol/urls.js";
 import type { AppWindow } from "./app-window.js";
 
 export interface PermissionRequest {

@@ -116,7 +116,10 @@ class Portal(Service):
     name = "org.freedesktop.portal.Desktop"
     path = "/org/freedesktop/portal/desktop"
     interface = "org.freedesktop.portal.Settings"
-    xml = '<method name="Read"><arg type="s"/><arg type="s"/><arg type="v" direction="out"/></method>'
+    xml = (
+        '<method name="Read"><arg type="s"/><arg type="s"/><arg type="v" direction="out"/></method>'
+        '<method name="ReadAll"><arg type="as"/><arg type="a{sa{sv}}" direction="out"/></method>'
+    )
     SETTING = ("org.freedesktop.appearance", "color-scheme")
 
     def __init__(self, scheme):
@@ -126,6 +129,10 @@ class Portal(Service):
         if setting != self.SETTING:
             return invocation.return_dbus_error("org.freedesktop.portal.Error.NotFound", "No such setting")
         invocation.return_value(GLib.Variant("(v)", (GLib.Variant("v", GLib.Variant("u", self.scheme)),)))
+
+    def ReadAll(self, invocation, _namespaces):
+        namespace, key = self.SETTING
+        invocation.return_value(GLib.Variant("(a{sa{sv}})", ({namespace: {key: GLib.Variant("u", self.scheme)}},)))
 
     def change(self, key, value):
         self.emit("SettingChanged", "(ssv)", self.SETTING[0], key, GLib.Variant("u", value))

@@ -50,4 +50,9 @@ export function descendants(pid = process.pid) {
   return below(pid);
 }
 
+export function residentMiB(pids) {
+  const kibOf = (pid) => Number(/^VmRSS:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]);
+  return pids.reduce((total, pid) => total + kibOf(pid), 0) / 1024;
+}
+
 export const webProcesses = (pid) => descendants(pid).filter(({ name }) => name === "WebKitWebProces");

@@ -2,8 +2,8 @@ import { connect } from "node:net";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { parseUrl } from "../../bridge/trust.js";
 import { MullionError } from "../../protocol/errors.js";
+import { parseUrl } from "../../protocol/urls.js";
 import { describeExit, startTethered, type Tethered, toolEnvironment } from "../processes.js";
 import { paint, say, usesColor } from "../terminal.js";
 

@@ -9,7 +9,7 @@ export const isIdentifier = (name: string): boolean => /^[\p{ID_Start}$_][\p{ID_
 /** As the key of a member or the name of an export. Unquoted, a method called `new` would be a constructor. */
 export const asKey = (name: string): string => (isIdentifier(name) && name !== "new" ? name : JSON.stringify(name));
 
-export const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
+const indent = (text: string): string => text.replace(/^(?=.)/gm, "  ");
 
 export const block = (lines: string[]): string => (lines.length > 0 ? `{\n${indent(lines.join("\n"))}\n}` : "{}");
 

@@ -1,5 +1,5 @@
 import { WORKER_MARK } from "../../protocol/scheme-wire.js";
-import { canonicalUrl } from "../../schemes/urls.js";
+import { canonicalUrl } from "../../protocol/urls.js";
 import { appUrl } from "./body.js";
 
 /** Marks the URLs of the app's workers, so that Node starts each with the prelude. */

@@ -48,7 +48,7 @@ function toDebounce(debounce: EventOptions["debounce"]): ListenerRules["debounce
   return { wait, leading, trailing };
 }
 
-export function toRules(owner: string, options: EventOptions): string {
+function toRules(owner: string, options: EventOptions): string {
   checkOptions(owner, options, {
     debounce: aDebounce,
     guards: aListOf("objects", anObject),

@@ -40,6 +40,23 @@ test("hooks and services start in order, hold back calls, and stop in reverse af
   expect(log).toEqual(["start database of App", "start hook", "call", "stop hook", "stop database"]);
 });
 
+test("during startup a page can work its window, and what it said before it navigated arrives afterwards", async () => {
+  const app = testApp();
+  const heard = [];
+  const startupEnd = new Promise((finish) => app.onStartup(() => new Promise((end) => finish(end))));
+  app.events.on("said", (text) => heard.push(text));
+  const win = await openWindow(app);
+  await win.evaluate(() => {
+    mullion.events.emit("said", "early");
+    mullion.state.set("splash", "seen", true);
+    return mullion.window.setTitle("Starting");
+  });
+  await win.reload();
+  expect([win.title, heard]).toEqual(["Starting", []]);
+  (await startupEnd)();
+  await expect.poll(() => [heard, app.state.get("splash", "seen")]).toEqual([["early"], true]);
+});
+
 test("a service bound to a running app starts before its first call", async () => {
   const log = [];
   const app = testApp({ name: "App" });

@@ -78,8 +78,13 @@ describe("signals", () => {
   });
 
   test("SIGKILL leaves no children either, even with a page in an endless loop", async () => {
-    const result = await runApp('win.evaluate("setTimeout(() => { for (;;); }, 50)"); READY', ({ child }) =>
-      child.kill("SIGKILL"),
+    const result = await runApp(
+      `app.bind("looping", () => console.log("looping")); READY
+      win.evaluate("mullion.api.looping(); queueMicrotask(() => { for (;;); })");`,
+      async (started) => {
+        await untilPrinted(started, "looping");
+        started.child.kill("SIGKILL");
+      },
     );
     expect(result.signal).toBe("SIGKILL");
   });
@@ -91,6 +96,11 @@ describe("ending from inside a callback", () => {
     "a scheme's handler": 'app.serve("api", () => { ACTION }); win.evaluate("fetch(\'api://localhost/\')");',
     "a window's listener": 'win.on("title", () => { ACTION }); win.evaluate("document.title = \'new\'");',
     "a menu's hook": 'const menu = new Menu([{ label: "a" }]); menu.onBeforeShow(() => { ACTION }); menu.popup(win);',
+    "a menu's handler":
+      'import { drive } from "mullion/testing"; win.setMenu(new Menu([{ label: "a", submenu: [{ label: "b", accelerator: "F5", onClick() { ACTION } }] }])); drive(win).press("F5");',
+    onBeforeClose: 'win.onBeforeClose(() => { ACTION }); win.evaluate("mullion.window.close()");',
+    "an event's listener": `app.events.on("go", () => { ACTION }); win.evaluate("mullion.events.emit('go')");`,
+    "a state listener": `app.state.subscribe("a", () => { ACTION }); win.evaluate("mullion.state.set('a', 'b', 1)");`,
     "a shutdown hook": "app.onShutdown(() => { ACTION }); app.quit();",
   };
   const run = (place, action) => runApp(`READY ${places[place].replace("ACTION", action)} await app.run();`);
@@ -102,6 +112,7 @@ describe("ending from inside a callback", () => {
   test.each([
     ["a window's listener", 'throw new Error("uncaught")'],
     ["a menu's hook", 'throw new Error("uncaught")'],
+    ["a menu's handler", 'throw new Error("uncaught")'],
     ["a binding", 'queueMicrotask(() => { throw new Error("uncaught") })'],
   ])("an uncaught exception in %s", async (place, action) => {
     expect(await run(place, action)).toMatchObject({

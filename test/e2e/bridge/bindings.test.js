@@ -72,6 +72,13 @@ describe("in one window", () => {
     });
   });
 
+  test("the api does not claim to be one of Vue's proxies", async () => {
+    expect(await shared.win.evaluate("[typeof mullion.api.__v_raw, typeof mullion.api.math.__v_isRef]")).toEqual([
+      "undefined",
+      "undefined",
+    ]);
+  });
+
   test("the api behaves like an object of functions", async () => {
     shared.app.bind("settings.apply", (value) => `applied ${value}`);
     const seen = await shared.win.evaluate(async ({ api } = mullion) => [

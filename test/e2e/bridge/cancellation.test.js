@@ -1,5 +1,6 @@
 import { once } from "node:events";
-import { Readable } from "node:stream";
+import { createReadStream } from "node:fs";
+import { PassThrough, Readable } from "node:stream";
 import { currentCall } from "mullion";
 import { describe, expect, test } from "vitest";
 import { nextEvent, openWindow, sharedWindow } from "../../support/app.js";
@@ -86,6 +87,29 @@ describe("an async generator", () => {
     expect(results.map(({ done, value }) => done || value)).toEqual(["a", "b", true, true]);
   });
 
+  test("may be a Node stream that fails before it is read", async () => {
+    shared.app.bind("missingFile", () => createReadStream("missing.txt"));
+    const late = new PassThrough();
+    shared.app.bind("failsLater", () => late);
+    await shared.win.evaluate(
+      "(async () => { window.opened = [await mullion.api.missingFile(), await mullion.api.failsLater()] })()",
+    );
+    late.destroy(Object.assign(new Error("broken"), { code: "EPIPE" }));
+    const codes = shared.win.evaluate(() => Promise.all(opened.map((one) => one.next().catch((error) => error.code))));
+    expect(await codes).toEqual(["ENOENT", "EPIPE"]);
+  });
+
+  test("destroys a Node stream that was never read, or that is waiting for data", async () => {
+    const streams = [new PassThrough(), new PassThrough()];
+    shared.app.bind("idle", (index) => streams[index]);
+    await shared.win.evaluate(async () => {
+      await mullion.api.idle(0);
+      (await mullion.api.idle(1)).next();
+    });
+    await shared.win.reload();
+    expect(streams.map((stream) => stream.destroyed)).toEqual([true, true]);
+  });
+
   test("runs only a little ahead of its reader, and break runs its finally", async () => {
     const progress = endlessStream("numbers");
     await shared.win.evaluate(async () => {
@@ -148,6 +172,18 @@ describe("when the page goes away", () => {
     expect(await pending).toBe(code);
     await expect.poll(() => progress.finished).toBe(true);
     win.destroy();
+  });
+
+  test("the signal of a call that has returned aborts too", async () => {
+    const reasons = [];
+    shared.app.bind("watch", () => {
+      const { signal } = currentCall();
+      signal.addEventListener("abort", () => reasons.push(signal.reason.code));
+    });
+    await shared.win.evaluate("mullion.api.watch()");
+    expect(reasons).toEqual([]);
+    await shared.win.reload();
+    expect(reasons).toEqual(["PAGE_NAVIGATED"]);
   });
 
   test("a reply for the old document never settles a call of the new one", async () => {

@@ -34,9 +34,9 @@ describe("with small limits", () => {
       // The runtime pushes each message onto a batch just before it sends it.
       const { push } = Array.prototype;
       const texts = ["{", "5", '~["ref",9]', `["${"x".repeat(10_000)}"]`, "[[[[[[[[1]]]]]]]]", "[1]", "{"];
-      Array.prototype.push = function (item) {
+      Array.prototype.push = function (item, ...more) {
         const isOutgoing = item?.type === "call" || (item?.type === "set" && texts.length > 0);
-        return push.call(this, isOutgoing ? { ...item, value: { text: texts.shift(), buffers: [] } } : item);
+        return push.call(this, isOutgoing ? { ...item, value: { text: texts.shift(), buffers: [] } } : item, ...more);
       };
       const call = () => mullion.api.echo().catch((error) => error.code);
       const results = [await Promise.all([call(), call(), call()]), await Promise.all([call(), call(), call()])];

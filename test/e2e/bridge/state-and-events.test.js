@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { openWindow, reportedErrors, sharedWindow } from "../../support/app.js";
+import { nextEvent, openWindow, reportedErrors, sharedWindow } from "../../support/app.js";
+import { residentMiB, webProcesses } from "../../support/process.js";
 
 const shared = sharedWindow({
   setUp: (app) => app.state.set("settings", "theme", { dark: true }),
@@ -126,18 +127,68 @@ describe("events", () => {
     expect(heard).toEqual([1]);
   });
 
-  test("1,000 large events mixed with tiny ones arrive in order", async () => {
+  test("off removes one listener, or all of a name", async () => {
+    const { app, win } = shared;
+    const heard = [];
+    const [first, second] = ["first", "second"].map((name) => (data) => heard.push(`${name} ${data}`));
+    for (const listener of [first, second]) app.events.on("note", listener);
+    app.events.off("note", first);
+    await win.evaluate("mullion.events.emit('note', 1)");
+    app.events.off("note");
+    await win.evaluate("mullion.events.emit('note', 2)");
+    expect(heard).toEqual(["second 1"]);
+  });
+
+  test("are not kept for a window whose page has crashed", async () => {
+    const others = webProcesses().map(({ pid }) => pid);
+    const win = await openWindow(shared.app, {
+      html: "<script>window.got = []; mullion.events.on('news', (text) => got.push(text))</script>",
+    });
+    process.kill(webProcesses().find(({ pid }) => !others.includes(pid)).pid, "SIGKILL");
+    await nextEvent(win, "crashed");
+    win.events.emit("news", "stale");
+    win.reload();
+    win.events.emit("news", "fresh");
+    expect(await win.evaluate("got")).toEqual(["fresh"]);
+    win.destroy();
+  });
+
+  test("1,000 large events mixed with tiny ones arrive in order, and the memory of both sides levels off", async () => {
     const { win } = shared;
     await win.evaluate(() => {
       window.order = [];
       mullion.events.on("mixed", ({ n, padding }) => order.push(padding.length > 0 ? n : -n));
     });
-    const expected = [];
-    for (let n = 1; n <= 1000; n++) {
-      win.events.emit("mixed", { n, padding: new Uint8Array(256 * 1024) });
-      win.events.emit("mixed", { n, padding: "" });
-      expected.push(n, -n);
+    async function sendRound() {
+      const expected = [];
+      for (let n = 1; n <= 1000; n++) {
+        win.events.emit("mixed", { n, padding: new Uint8Array(256 * 1024).fill(1) });
+        win.events.emit("mixed", { n, padding: "" });
+        expected.push(n, -n);
+      }
+      expect(await win.evaluate("order.splice(0)")).toEqual(expected);
+      return [[process.pid], webProcesses().map(({ pid }) => pid)].map(residentMiB);
     }
-    expect(await win.evaluate("order")).toEqual(expected);
+    const rounds = [];
+    for (let round = 0; round < 6; round++) rounds.push(await sendRound());
+    // Garbage comes and goes, but a side that kept the events would gain 250 MiB a round, and 750 between the halves.
+    const least = (half, side) => Math.min(...half.map((sizes) => sizes[side]));
+    for (const side of [0, 1]) expect(least(rounds.slice(3), side) - least(rounds.slice(0, 3), side)).toBeLessThan(500);
   });
+});
+
+test("the replies of async functions, events and state changes of one tick reach the page as one message", async () => {
+  const { app, win } = shared;
+  app.bind("afterAwaits", async (count) => {
+    for (let n = 0; n < count; n++) await null;
+    app.events.emit("tick", count);
+    app.state.set("tick", "count", count);
+  });
+  const seenAtFirstReply = await win.evaluate(async () => {
+    const seen = [];
+    mullion.events.on("tick", (count) => seen.push(count));
+    await Promise.race([0, 5, 50].map((count) => mullion.api.afterAwaits(count)));
+    return [...seen, mullion.state.get("tick", "count")];
+  });
+  expect(seenAtFirstReply).toEqual([0, 5, 50, 50]);
 });

@@ -60,8 +60,8 @@ test("a web page that subverts the built-ins can neither call nor see state, nam
     String.prototype.split = function (...args) { seen[seen.length] = String(this); return split.apply(this, args); };
     const { push } = Array.prototype;
     const forged = (type, name, text) => ({ type, id: 99, name, value: { text, buffers: [] } });
-    Array.prototype.push = function (item) {
-      if (item?.type !== "resolve") return push.call(this, item);
+    Array.prototype.push = function (item, ...more) {
+      if (item?.type !== "resolve") return push.call(this, item, ...more);
       window.forgeries = (window.forgeries ?? 0) + 1;
       return push.call(this, forged("call", "secretFunction", "[]"), forged("event", "forged", "1"),
         forged("set", "7:secretstoken", '"forged"'), forged("builtin", "window.close", "[]"), item);

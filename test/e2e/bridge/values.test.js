@@ -21,6 +21,14 @@ function expectSample(value) {
   expect(value.error).toMatchObject({ name: "RangeError", code: "E_RANGE", cause: { message: "inner" } });
 }
 
+test("a long string survives wherever its characters fall between the pieces that carry it", async () => {
+  const texts = [0, 1, 2, 3].map(
+    (shift) => `\ufeff\0${"a".repeat(shift)}${"😀".repeat(200_000)}é${"z".repeat(300_000)}`,
+  );
+  const values = [...texts, new Uint8Array(), Uint8Array.of(1), "é".repeat(300_000)];
+  expect(await shared.win.evaluate((given) => given, values)).toEqual(values);
+});
+
 test("every type crosses as a call's argument and as its result", async () => {
   await shared.win.evaluate("mullion.api.keep(sampleValues())");
   expectSample(received.pop());

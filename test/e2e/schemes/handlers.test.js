@@ -38,6 +38,7 @@ const routes = {
   "/gzip": () => new Response(gzipSync("zipped"), { headers: { "Content-Encoding": "gzip" } }),
   "/br": () => new Response(brotliCompressSync("zipped"), { headers: { "Content-Encoding": "br" } }),
   "/proxy": (_, query) => fetch(query.get("to")),
+  "/rewrap": (_, query) => fetch(query.get("to")).then((response) => new Response(response.body, response)),
   "/throw": () => Promise.reject(new Error("secret cause")),
   "/nothing": () => "text",
   "/reused": () => reused,
@@ -101,8 +102,10 @@ describe("a handler", () => {
   test("may send a compressed body, or pass on what fetch() gave it", async () => {
     const origin = await webServer({
       "/": (_, response) => response.writeHead(200, { "Content-Encoding": "gzip" }).end(gzipSync("zipped")),
+      "/br": (_, response) => response.writeHead(200, { "Content-Encoding": "br" }).end(brotliCompressSync("zipped")),
     });
-    for (const path of ["gzip", "br", `proxy?to=${origin}`]) expect((await get(path)).text, path).toBe("zipped");
+    const proxied = ["proxy", "rewrap"].flatMap((route) => [`${route}?to=${origin}`, `${route}?to=${origin}/br`]);
+    for (const path of ["gzip", "br", ...proxied]) expect((await get(path)).text, path).toBe("zipped");
   });
 
   test("that fails gives a 500 without the cause, and a report in Node", async () => {

@@ -218,6 +218,21 @@ describe("a form", () => {
     expect(shared.win.url).toContain(".mullion-");
   });
 
+  test("posts its file from inside a frame", async () => {
+    received.length = 0;
+    await shared.win.loadHtml("<iframe src=frame.html></iframe>");
+    await shared.win.evaluate(() => {
+      const { document: inner } = frames[0];
+      inner.body.innerHTML = "<form method=POST action=show enctype=multipart/form-data><input name=file type=file>";
+      const picked = new DataTransfer();
+      picked.items.add(new File([Uint8Array.of(0, 255)], "a.bin"));
+      inner.querySelector("input").files = picked.files;
+      inner.forms[0].requestSubmit();
+    });
+    await pageEventually(shared.win, () => frames[0].document.querySelector("p")?.textContent).toBe("posted");
+    expect(received).toEqual([["multipart/form-data", { file: "a.bin 00ff" }]]);
+  });
+
   test("is not sent if the page prevents that, and is sent if the page only stops the event", async () => {
     await showForm("action=show");
     await shared.win.evaluate(() => {

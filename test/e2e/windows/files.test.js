@@ -14,7 +14,7 @@ import {
   screenPointOf,
   xidOf,
 } from "../../support/input.js";
-import { startProcess } from "../../support/process.js";
+import { startProcess, webProcesses } from "../../support/process.js";
 import { webServer } from "../../support/server.js";
 import { dragPointer, recordEvents, scratchWindow, shownTitles, withCode } from "../../support/windows.js";
 
@@ -155,8 +155,9 @@ describe("a dropped file", () => {
     expect(await win.evaluate((...point) => document.elementFromPoint(...point).localName, x, y)).toBe("p");
   });
 
-  test("never replaces the page", async () => {
+  test.each(["with", "without"])("never replaces the page, %s a listener", async (mode) => {
     const { win } = shared;
+    if (mode === "with") onTestFinished(win.on("drop", () => {}));
     // The engine itself lets only a file page be replaced by a file.
     await win.loadUrl(pathToFileURL(join(folderWith({ "page.html": WATCHER }), "page.html")));
     const navigations = recordEvents(win, "navigate");
@@ -205,6 +206,16 @@ describe("printing", () => {
     expect(await printed).toBe(true);
     expect(sheetsOf(join(documentsFolder, "output.pdf"))).toHaveLength(2);
   });
+
+  test("the dialog goes when the page crashes", async () => {
+    const others = webProcesses().map(({ pid }) => pid);
+    const win = scratchWindow(shared.app);
+    const printed = win.print().catch((error) => error);
+    await xidOf("Print");
+    process.kill(webProcesses().find(({ pid }) => !others.includes(pid)).pid, "SIGKILL");
+    expect(await printed).toEqual(withCode("PAGE_CRASHED"));
+    await expect.poll(shownTitles).not.toContain("Print");
+  });
 });
 
 describe("a page's own dialogs leave Node running, and go with their window", () => {
@@ -217,6 +228,10 @@ describe("a page's own dialogs leave Node running, and go with their window", ()
     });
     await expect.poll(() => pressKeys("Return").then(() => answer)).toBe(true);
     await asking;
+    // Once this key has arrived, no surplus Return can dismiss the next dialog.
+    await win.evaluate("onkeydown = ({ key }) => (window.lastKey = key); 0");
+    await pressKeys("x");
+    await expect.poll(() => win.evaluate("window.lastKey")).toBe("x");
     const alerting = win.evaluate("alert('Hello')").catch((error) => error);
     await pressCloseButton(win);
     expect(await alerting).toEqual(withCode("WINDOW_CLOSED"));

@@ -97,6 +97,14 @@ test("a load that fails or is replaced rejects, and the window carries on", asyn
   await expect(scratchWindow(app, { url: `${origin}/cut` }).ready).rejects.toEqual(withCode("LOAD_FAILED"));
 });
 
+test("a load whose event starts the next one still resolves", async () => {
+  const { win } = shared;
+  const next = new Promise((resolve) => win.once("load", () => resolve(win.loadUrl(OTHER))));
+  await win.loadUrl(HOME);
+  await next;
+  expect(win.url).toBe(OTHER);
+});
+
 test.each([
   ["loadHtml", "<title>Second</title>"],
   ["loadUrl", "data:text/html,<title>Second</title>"],

@@ -10,7 +10,7 @@ import { manualLink } from "../../support/links.js";
 const codec = { limits: DEFAULT_LIMITS };
 const KEYS = ["a", "b"];
 /** Counts as large without being so. */
-const HEAVY_BYTES = { byteLength: 5 * MiB, slice: () => HEAVY_BYTES };
+const HEAVY_BYTES = { length: 5 * MiB, slice: () => HEAVY_BYTES };
 
 function rethrow(error) {
   throw error;
@@ -32,7 +32,7 @@ function joinPage(hub) {
       inPage.tick();
       for (const write of inPage.deliverTo(inNode)) hub.receive(write, inNode.link);
     },
-    isBusy: () => [inNode, inPage].some(({ sent, link }) => sent.length > 0 || link.backlog > 0),
+    isBusy: () => [inNode, inPage].some(({ sent, flushes, link }) => sent.length + flushes.length + link.backlog > 0),
   };
 }
 

@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
+import { canonicalUrl } from "../../../src/protocol/urls.ts";
 import { Folder } from "../../../src/schemes/folder.ts";
-import { canonicalUrl } from "../../../src/schemes/urls.ts";
 
 const SEEDED = { seed: 20_260, numRuns: 500 };
 const base = mkdtempSync(join(tmpdir(), "mullion-folder-"));

@@ -1,6 +1,5 @@
-import { parseUrl } from "../../../bridge/trust.js";
+import { APP_SCHEME, canonicalUrl, parseUrl } from "../../../protocol/urls.js";
 import type { SchemeHandler } from "../../../schemes/index.js";
-import { APP_SCHEME, canonicalUrl } from "../../../schemes/urls.js";
 
 /** Where the dev server has what an `app:` URL names. Any other location stays as it is. */
 export function onDevServer(location: string | URL, devUrl: string): string | URL {
