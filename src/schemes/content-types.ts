@@ -28,10 +28,13 @@ function declaredCharset(type: string, start: string): string | undefined {
   return undefined;
 }
 
-/** A sample may end in the middle of a character. */
-function startsAsUtf8(sample: Uint8Array): boolean {
-  const cuts = sample.length < SAMPLE_BYTES ? [0] : [0, 1, 2, 3];
-  return cuts.some((cut) => isUtf8(sample.subarray(0, sample.length - cut)));
+/** Legacy text is rarely valid UTF-8 by chance, so a stray byte among valid characters does not make a file legacy. */
+function isMostlyUtf8(sample: Buffer): boolean {
+  if (isUtf8(sample)) return true;
+  // A sample may end in the middle of a character.
+  const text = new TextDecoder().decode(sample, { stream: sample.length >= SAMPLE_BYTES });
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return 2 * count(/\ufffd/g) <= count(/[\u0080-\ufffc]/g);
 }
 
 /** Undefined for an unmarked script or style in a legacy encoding, which is read like the page that uses it. */
@@ -43,7 +46,7 @@ function charsetOf(type: string, sample: Buffer): string | undefined {
   const declared = declaredCharset(type, start);
   // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
   if (declared && !/^utf-?16|^unicode$/i.test(declared)) return declared;
-  if (startsAsUtf8(sample)) return "utf-8";
+  if (isMostlyUtf8(sample)) return "utf-8";
   return type === "text/html" ? "windows-1252" : undefined;
 }
 

@@ -19,6 +19,7 @@ const PAGES = {
   "UTF-16 with no BOM": [utf16("<p>café €").subarray(2)],
   "a declared windows-1252": [latin1('<meta charset="windows-1252"><p>caf\xe9 \x80')],
   "an undeclared windows-1252": [latin1("<p>caf\xe9 \x80")],
+  "UTF-8 with a stray byte": [Buffer.concat([latin1("<!-- \xe9 -->"), Buffer.from("<p>café €")])],
   "a declaration in a comment": ['<!-- <meta charset="koi8-r"> --><p>café €'],
   "Shift_JIS by http-equiv": [
     latin1('<META HTTP-EQUIV="Content-Type" CONTENT="text/html; charset=Shift_JIS"><p>\x93\xfa\x96\x7b'),
