@@ -13,17 +13,28 @@ function refuseChange(): never {
   throw new MullionError("READ_ONLY", "Values read from state are read-only. Pass a changed copy to state.set().");
 }
 
+/** Setters are slow to make and to read through, so only a value of up to this length gets them. */
+const SETTERS_UP_TO = "document" in globalThis ? 64 * 1024 : 0;
+
+/** A page's classic scripts are not strict, and ignore an assignment to a frozen field. A setter throws there too. */
+function guardFields(value: object): void {
+  for (const [key, field] of Object.entries(value)) {
+    Object.defineProperty(value, key, { get: () => field, set: refuseChange });
+  }
+}
+
 /** Returns whether the value holds bytes, which stay writable. */
-function freezeDeeply(value: unknown): boolean {
+function freezeDeeply(value: unknown, withSetters: boolean): boolean {
   if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return true;
   if (typeof value !== "object" || value === null || Object.isFrozen(value)) return false;
   // Freezing does not stop these methods.
   for (const name of MUTATORS.get(Object.getPrototypeOf(value)) ?? []) {
     Object.defineProperty(value, name, { value: refuseChange });
   }
+  if (withSetters) guardFields(value);
   Object.freeze(value);
   let holdsBytes = false;
-  for (const part of partsOf(value)) holdsBytes = freezeDeeply(part) || holdsBytes;
+  for (const part of partsOf(value)) holdsBytes = freezeDeeply(part, withSetters) || holdsBytes;
   return holdsBytes;
 }
 
@@ -48,7 +59,7 @@ export class Snapshot {
   read(): unknown {
     if (this.#decoded) return this.#decoded.value;
     const value = decode(withOwnBuffers(this.encoded), { limits: this.#limits });
-    if (!freezeDeeply(value)) this.#decoded = { value };
+    if (!freezeDeeply(value, this.encoded.text.length <= SETTERS_UP_TO)) this.#decoded = { value };
     return value;
   }
 }

@@ -73,6 +73,10 @@ describe("state", () => {
         /read-?only|not extensible/,
       );
     }
+    for (const change of ["nested.list[0] = 2", "nested.list = []", "nested.list.push(2)"]) {
+      await expect(win.evaluate(`mullion.state.get("frozen", "value").${change}`)).rejects.toThrow(/read-?only/);
+    }
+    expect(await win.evaluate("structuredClone(mullion.state.get('frozen', 'value').nested)")).toEqual({ list: [1] });
     expect(await win.evaluate("mullion.state.get('frozen', 'value')")).toEqual({
       nested: { list: [1] },
       map: new Map(),
@@ -170,10 +174,10 @@ describe("events", () => {
       return [[process.pid], webProcesses().map(({ pid }) => pid)].map(residentMiB);
     }
     const rounds = [];
-    for (let round = 0; round < 6; round++) rounds.push(await sendRound());
-    // Garbage comes and goes, but a side that kept the events would gain 250 MiB a round, and 750 between the halves.
+    for (let round = 0; round < 4; round++) rounds.push(await sendRound());
+    // Garbage comes and goes, but a side that kept the events would gain 250 MiB a round, and 500 between the halves.
     const least = (half, side) => Math.min(...half.map((sizes) => sizes[side]));
-    for (const side of [0, 1]) expect(least(rounds.slice(3), side) - least(rounds.slice(0, 3), side)).toBeLessThan(500);
+    for (const side of [0, 1]) expect(least(rounds.slice(2), side) - least(rounds.slice(0, 2), side)).toBeLessThan(350);
   });
 });
 
