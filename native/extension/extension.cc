@@ -4,12 +4,14 @@
 
 #include "extension/channel.h"
 #include "extension/context_menu.h"
+#include "extension/quiet_exit.h"
 #include "extension/scripts.h"
 #include "extension/top_navigation.h"
 
 extern "C" __attribute__((visibility("default"))) void webkit_web_extension_initialize_with_user_data(
     WebKitWebExtension* extension, GVariant* scripts) {
   using namespace mullion;
+  quietClosedBusWarnings();
   storeScripts(scripts);
   connectSignal(extension, "page-created", nullptr, [](WebKitWebExtension*, WebKitWebPage* page, void*) {
     listenForFrames(page);

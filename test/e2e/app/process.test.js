@@ -90,6 +90,16 @@ describe("signals", () => {
   });
 });
 
+test("windows that close while their pages start leave no warnings of a closed bus", async () => {
+  const body = `READY for (const event of ["navigate", "load", "navigate", "load", "navigate", "load"]) {
+      const brief = app.createWindow();
+      await new Promise((next) => brief.once(event, next));
+      brief.destroy();
+    }
+    await app.quit();`;
+  expect(await runApp(body)).toMatchObject({ code: 0, stderr: expect.not.stringContaining("connection is closed") });
+});
+
 describe("ending from inside a callback", () => {
   const places = {
     "a binding": 'app.bind("go", () => { ACTION }); win.evaluate("mullion.api.go()");',
