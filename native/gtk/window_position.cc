@@ -65,22 +65,10 @@ Value center(const Value& args) {
   return true;
 }
 
-Value workAreas(const Value&) {
-  GdkDisplay* display = gdk_display_get_default();
-  List areas;
-  for (int index = 0; index < gdk_display_get_n_monitors(display); ++index) {
-    GdkRectangle area;
-    gdk_monitor_get_workarea(gdk_display_get_monitor(display, index), &area);
-    areas.push_back(Record{{"x", area.x}, {"y", area.y}, {"width", area.width}, {"height", area.height}});
-  }
-  return areas;
-}
-
 const Commands commands{
     {"windowPosition", position},
     {"windowSetPosition", setPosition},
     {"windowCenter", center},
-    {"windowWorkAreas", workAreas},
 };
 
 }  // namespace

@@ -53,8 +53,6 @@ export interface WindowCommands {
   windowPosition(window: Id): Position | null;
   windowSetPosition(window: Id, x: number, y: number): boolean;
   windowCenter(window: Id): boolean;
-  /** The part of each screen that panels leave to windows. */
-  windowWorkAreas(): (Position & Size)[];
   windowState(window: Id): WindowState;
   windowSetVisible(window: Id, visible: boolean): void;
   windowSetMinimized(window: Id, minimized: boolean): void;

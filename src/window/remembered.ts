@@ -1,7 +1,8 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { rule } from "../common/validate.js";
-import { type Position, type Size, windows } from "../platform/window.js";
+import { appearance } from "../platform/appearance.js";
+import type { Position, Size } from "../platform/window.js";
 import type { WindowOptions } from "./options.js";
 import { draftBeside } from "./saved-files.js";
 import { aCoordinate, aLength, type WindowFrame } from "./window-frame.js";
@@ -36,7 +37,7 @@ function read(path: string): Geometry | undefined {
 /** The geometry cut down to its screen, or undefined if that screen is gone. */
 function fitToScreens(geometry: Geometry): Geometry | undefined {
   const { x, y, width, height } = geometry;
-  const areas = windows.windowWorkAreas();
+  const areas = appearance.desktopScreens().map((screen) => screen.workArea);
   const candidates =
     x === undefined || y === undefined
       ? areas
