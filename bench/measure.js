@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { runInPage } from "./page.js";
-import { family, peakMiB, pssMiB, wakeUps } from "./processes.js";
+import { countWakeUps, family, peakMiB, pssMiB } from "./processes.js";
 import { median } from "./report.js";
 
 /** For all passes of one work. */
@@ -13,9 +13,9 @@ const PATIENCE_MS = 40_000;
 /** The compilers on both sides are still at work during the first passes. */
 const WARM_UP_PASSES = 3;
 const TIMED_PASSES = 3;
-/** V8 tidies its heap once, about eight seconds after the start. */
-const SETTLING_SECONDS = 12;
-const IDLE_SECONDS = 5;
+/** After the start V8 tidies its heap up to three times, about eight seconds apart. */
+const SETTLING_SECONDS = 30;
+const IDLE_SECONDS = 10;
 
 /** Writes the files that the pages load. */
 export function createSite(site, scale) {
@@ -87,9 +87,10 @@ export function measureIdle(contender, { site, windows, withTimer }) {
   return withContender(contender, { site, windows }, async (child, readRecord) => {
     await sleep(SETTLING_SECONDS * 1000);
     if (windows > 1) return { memory: pssMiB(family(child.pid)) };
-    const before = wakeUps(child.pid);
-    await sleep(IDLE_SECONDS * 1000);
-    const idle = { wakeUps: (wakeUps(child.pid) - before) / IDLE_SECONDS, memory: pssMiB(family(child.pid)) };
+    const wakeUps = countWakeUps(child.pid);
+    // Read as it goes, so that a thread which ends meanwhile is still counted.
+    for (let tenth = 0; tenth < 10 * IDLE_SECONDS; tenth++) await sleep(100).then(wakeUps);
+    const idle = { wakeUps: wakeUps() / IDLE_SECONDS, memory: pssMiB(family(child.pid)) };
     if (withTimer && child.kill("SIGUSR2")) await readRecord();
     return idle;
   });

@@ -31,9 +31,17 @@ export const pssMiB = (pids) => sum(pids.map((pid) => field(`${pid}/smaps_rollup
 export const peakMiB = (pids) => sum(pids.map((pid) => field(`${pid}/status`, "VmHWM"))) / 1024;
 export const descriptorCount = (pid) => readdirSync(`/proc/${pid}/fd`).length;
 
-/** How often any thread of the process has gone to sleep, and so has been woken. */
-export function wakeUps(pid) {
-  return sum(
-    readdirSync(`/proc/${pid}/task`).map((task) => field(`${pid}/task/${task}/status`, "voluntary_ctxt_switches")),
-  );
+/**
+ * Starts to count how often any thread of the process goes to sleep, and so has been woken, and returns the function
+ * that reads the count. It is kept by thread, since a thread that ends takes its whole figure out of /proc.
+ */
+export function countWakeUps(pid) {
+  const byThread = () =>
+    readdirSync(`/proc/${pid}/task`).map((id) => [id, field(`${pid}/task/${id}/status`, "voluntary_ctxt_switches")]);
+  const before = new Map(byThread());
+  const latest = new Map(before);
+  return () => {
+    for (const [id, count] of byThread()) latest.set(id, Math.max(count, latest.get(id) ?? 0));
+    return sum([...latest].map(([id, count]) => count - (before.get(id) ?? 0)));
+  };
 }

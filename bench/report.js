@@ -62,6 +62,7 @@ export function printComparison(contenders, get) {
     return [label, ...present.map((id) => show(get(id, key))), target?.text ?? "", verdict];
   });
   printTable(["Work", ...present.map((id) => contenders[id].name), "Target", "Result"], rows);
-  console.log(`\nNode alone starts in ${show(get("node", "start"))} ms.`);
+  console.log();
+  if (get("node", "start")) console.log(`Node alone starts in ${show(get("node", "start"))} ms.`);
   for (const { name, command } of Object.values(contenders)) if (!command) console.log(`${name} is absent.`);
 }
