@@ -6,7 +6,7 @@
     "cflags_cc!": ["-fno-exceptions"],
     # GLib keeps pointers to our callbacks, so the library must stay mapped until the process ends.
     # Binding every symbol at load turns a too-old WebKitGTK into an error there, not an abort at the first call.
-    "ldflags": ["-Wl,-z,nodelete", "-Wl,-z,now"]
+    "ldflags": ["-Wl,-z,nodelete", "-Wl,-z,now", "-Wl,--version-script=../native/common/exports.map"]
   },
   "conditions": [
     ["OS=='linux'", {

@@ -23,7 +23,7 @@ include_directories(.)
 include_directories(SYSTEM ${CMAKE_JS_INC} ../node_modules/node-addon-api)
 add_compile_definitions(NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS)
 add_compile_options(-Wall -Wextra -Werror)
-add_link_options(-Wl,-z,nodelete -Wl,-z,now)
+add_link_options(-Wl,-z,nodelete -Wl,-z,now "-Wl,--version-script=${CMAKE_SOURCE_DIR}/common/exports.map")
 
 if(MULLION_SANITIZE)
   # Before the settings below, which must not apply to it.

@@ -1,21 +1,33 @@
 #include "extension/quiet_exit.h"
 
-#include <webkit2/webkit-web-extension.h>
+#include <dlfcn.h>
+#include <execinfo.h>
+#include <glib.h>
 
-#include <atomic>
 #include <cstring>
-
-#include "common/handles.h"
+#include <iterator>
 
 namespace mullion {
 namespace {
 
-std::atomic<bool> hasDocument = false;
+/** Whether it was GIO that called the GObject function which is now logging. */
+bool isCalledByGio() {
+  void* frames[16];
+  int count = backtrace(frames, std::size(frames));
+  auto isIn = [&](int index, const char* library) {
+    Dl_info info;
+    return dladdr(frames[index], &info) && info.dli_fname && std::strstr(info.dli_fname, library);
+  };
+  for (int index = 0; index + 1 < count; index++) {
+    if (isIn(index, "/libgobject-2.0.")) return isIn(index + 1, "/libgio-2.0.");
+  }
+  return false;
+}
 
 bool isAboutClosedBus(const char* message) {
   if (std::strstr(message, g_dgettext("glib20", "The connection is closed"))) return true;
-  // GDBus, when the bus is gone before it has connected. Later, the same words would mean another fault.
-  return !hasDocument && g_str_has_prefix(message, "g_object_ref: assertion");
+  // GDBus, when the bus goes while a reply is due. From another caller, the same words would mean another fault.
+  return g_str_has_prefix(message, "g_object_ref: assertion") && isCalledByGio();
 }
 
 GLogWriterOutput filter(GLogLevelFlags level, const GLogField* fields, gsize count, void*) {
@@ -29,8 +41,6 @@ GLogWriterOutput filter(GLogLevelFlags level, const GLogField* fields, gsize cou
 }  // namespace
 
 void quietClosedBusWarnings() {
-  connectSignal(webkit_script_world_get_default(), "window-object-cleared", nullptr,
-                [](WebKitScriptWorld*, WebKitWebPage*, WebKitFrame*, void*) { hasDocument = true; });
   // For a program to call, once, and never a library. The web process does not.
   g_log_set_writer_func(filter, nullptr, nullptr);
 }

@@ -97,7 +97,10 @@ test("windows that close while their pages start leave no warnings of a closed b
       brief.destroy();
     }
     await app.quit();`;
-  expect(await runApp(body)).toMatchObject({ code: 0, stderr: expect.not.stringContaining("connection is closed") });
+  expect(await runApp(body)).toMatchObject({
+    code: 0,
+    stderr: expect.not.stringMatching(/connection is closed|g_object_ref/),
+  });
 });
 
 describe("ending from inside a callback", () => {

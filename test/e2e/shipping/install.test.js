@@ -5,6 +5,10 @@ import { folderWith, projectRoot } from "../../support/files.js";
 import { startProcess } from "../../support/process.js";
 import { nodeOfVersion, npm, run, succeed } from "../../support/shipping.js";
 
+// The binaries under test are the package's own, never those that a run under the sanitizers puts in their place.
+delete process.env.MULLION_NATIVE_DIR;
+delete process.env.LD_PRELOAD;
+
 const SLOW = 600_000;
 const PREBUILT = `prebuilds/linux-${process.arch}`;
 const tool = (name) => join(projectRoot, "node_modules", ".bin", name);
@@ -90,6 +94,17 @@ describe("the tarball", () => {
     expect(files.filter((file) => /^package\/(src|test|build)\/|\.stamp$/.test(file))).toEqual([]);
     expect(await succeed("git", ["ls-files", "prebuilds", "*.node", "*.so"], { cwd: projectRoot })).toBe("");
     await succeed("git", ["check-ignore", `${PREBUILT}/mullion.node`], { cwd: projectRoot });
+  });
+
+  test("has binaries that export their entry points, and no C++ for the engine to bind to", async () => {
+    for (const [file, entry] of [
+      ["mullion.node", "napi_register_module_v1"],
+      ["extension/mullion_extension.so", "webkit_web_extension_initialize_with_user_data"],
+    ]) {
+      const symbols = await succeed("nm", ["--dynamic", "--defined-only", mullionIn(installed, PREBUILT, file)]);
+      expect(symbols).toContain(entry);
+      expect(symbols).not.toContain(" _Z");
+    }
   });
 
   test("runs the hello example with import and with require, without install scripts or a compiler", async () => {
