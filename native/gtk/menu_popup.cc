@@ -32,6 +32,13 @@ void onHide(GtkWidget*, void* popup) {
       popup, nullptr);
 }
 
+// If the button is up by the time the menu opens, its release may still be in the queue, and would close the menu.
+gboolean dropReleaseWithoutPress(GtkWidget* menu, GdkEvent* event, void*) {
+  if (event->type != GDK_BUTTON_PRESS && event->type != GDK_BUTTON_RELEASE) return FALSE;
+  g_signal_handlers_disconnect_by_func(menu, reinterpret_cast<void*>(dropReleaseWithoutPress), nullptr);
+  return event->type == GDK_BUTTON_RELEASE;
+}
+
 void open(const Value& args) {
   Window& window = windowOf(args[0]);
   GdkWindow* surface = gtk_widget_get_window(GTK_WIDGET(window.view));
@@ -63,6 +70,7 @@ void open(const Value& args) {
   trigger->button.time = held & kAnyButton ? popup.lastPressTime : GDK_CURRENT_TIME;
   trigger->button.button = held & kAnyButton ? popup.lastButton : 0;
   if (pointer) gdk_event_set_device(trigger.get(), pointer);
+  if (!(held & kAnyButton)) g_signal_connect(popup.menu, "event", G_CALLBACK(dropReleaseWithoutPress), nullptr);
   gtk_menu_popup_at_rect(GTK_MENU(popup.menu), surface, &anchor, GDK_GRAVITY_SOUTH_EAST, GDK_GRAVITY_NORTH_WEST,
                          trigger.get());
 

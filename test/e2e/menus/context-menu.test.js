@@ -1,8 +1,9 @@
+import { execFileSync } from "node:child_process";
 import { Menu } from "mullion";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { findWidget } from "../../support/accessibility.js";
 import { openWindow, reportedErrors, sharedWindow, testApp } from "../../support/app.js";
-import { activate, clickOn, managedWindows, pressKeys, screenPointOf } from "../../support/input.js";
+import { activate, clickOn, managedWindows, pressKeys, screenPointOf, xdotool } from "../../support/input.js";
 import { chooseItem, dismissPopup, popupItems } from "../../support/menus.js";
 import { webServer } from "../../support/server.js";
 
@@ -134,6 +135,15 @@ describe("in one window", () => {
     await expect.poll(popupItems).toEqual(["hello world", "From a timer"]);
     await chooseItem("From a timer");
     await expect.poll(() => onClick).toHaveBeenCalled();
+  });
+
+  test("stays open when the button was released while Node was busy", async () => {
+    const onClick = vi.fn();
+    use([{ label: "Item", onClick }]).onBeforeShow(() => void execFileSync("xdotool", ["mouseup", "3"]));
+    const { x, y } = await screenPointOf(shared.win, "#plain");
+    await xdotool("mousemove", x, y, "mousedown", 3);
+    await chooseItem("Item");
+    await expect.poll(() => onClick).toHaveBeenCalledOnce();
   });
 
   test("a window switches between named menus", async () => {
