@@ -41,11 +41,14 @@ function passes(args, addressOptions) {
   return spawnSync(process.execPath, args, { cwd: root, stdio: "inherit", env }).status === 0;
 }
 
+// Every process runs several times slower with the runtime in it.
+const VITEST_ARGS = ["run", "--project=e2e", "--testTimeout=240000"];
+
 const results = [
   // Only a slow unwind sees through GLib.
   passes(["scripts/test-native.js"], "detect_leaks=1:fast_unwind_on_malloc=0"),
   // GTK and WebKit leave their memory to the system at exit, which a leak check cannot tell from a leak.
-  passes(["node_modules/vitest/vitest.mjs", "run", "--project=e2e", ...process.argv.slice(2)], "detect_leaks=0"),
+  passes(["node_modules/vitest/vitest.mjs", ...VITEST_ARGS, ...process.argv.slice(2)], "detect_leaks=0"),
 ];
 
 const OUR_FRAME = /\bmullion(_tests)?\.node\b|\bmullion_extension\.so\b/;

@@ -9,10 +9,14 @@ const GRACE_SECONDS = 5;
 /**
  * Ends a process group when its input closes, which happens however this process ends, SIGKILL included.
  * The leader is asked first, so that an app can shut down with its helpers still there. It looks in /proc because
- * `kill -0` also finds zombies, which some containers never reap.
+ * `kill -0` also finds zombies, which some containers never reap. Times are in hundredths of a second.
  */
 const WATCHDOG = `read -r _
-wait_for() { n=0; while [ $n -lt $2 ] && grep -qsE "$1" /proc/[0-9]*/stat; do sleep 0.05; n=$((n + 1)); done; }
+clock() { IFS=". " read -r seconds hundredths _ </proc/uptime; now=$seconds$hundredths; }
+wait_for() {
+  clock; end=$((now + $2))
+  while [ $now -lt $end ] && grep -qsE "$1" /proc/[0-9]*/stat; do sleep 0.05; clock; done
+}
 if [ "$2" = leader ] && kill -s TERM "$1"; then wait_for "^$1 .*[)] [^Z] " $3; fi
 if kill -s TERM -- "-$1"; then wait_for "[)] [^Z] [0-9]+ $1 " $4; kill -s KILL -- "-$1"; fi`;
 
@@ -51,8 +55,8 @@ export function startTethered(command: string, args: string[], { leaderFirst, ..
   const { pid } = child;
   if (pid === undefined) return { child, exited, stop: async () => {}, kill: () => {} };
 
-  const ticks = GRACE_SECONDS * 20;
-  const settings = leaderFirst ? ["leader", ticks, 10] : ["group", 0, ticks];
+  const grace = GRACE_SECONDS * 100;
+  const settings = leaderFirst ? ["leader", grace, 50] : ["group", 0, grace];
   const watchdog = spawn("/bin/sh", ["-c", WATCHDOG, "mullion-watchdog", ...[pid, ...settings].map(String)], {
     stdio: ["pipe", "ignore", "ignore"],
     detached: true,

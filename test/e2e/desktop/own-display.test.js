@@ -11,7 +11,9 @@ test("a process that showed a file dialog on a display of its own exits with its
     await virtualDisplay({ force: true, windowManager: true });
     const app = new App({ ephemeral: true });
     app.dialog.saveFile({ title: "Chooser" });
-    await promisify(execFile)("xdotool", ["search", "--sync", "--onlyvisible", "--name", "Chooser"]);
+    // wmctrl fails when a window goes away under it.
+    const listWindows = () => promisify(execFile)("wmctrl", ["-l"]).then(({ stdout }) => stdout, () => "");
+    while (!(await listWindows()).includes("Chooser"));
     await app.quit();
     process.exitCode = 7;
   `);
