@@ -1,6 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { openWindow, reportedErrors, sharedWindow, testApp } from "../../support/app.js";
-import { webServer } from "../../support/server.js";
+import { isAlive, webProcesses } from "../../support/process.js";
 
 const MiB = 1024 * 1024;
 const nest = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], 0n);
@@ -60,20 +60,16 @@ test("the default depth of 1,000 crosses", async () => {
 });
 
 test("toward a stalled page, state keeps only its latest values and events stop at backlogBytes", async () => {
-  let release;
-  const origin = await webServer({
-    "/": "<script>window.changes = 0; window.events = 0; mullion.state.subscribe('flood', () => changes++); mullion.events.on('flood', () => events++)</script>",
-    "/stall": (_, response) => {
-      release = () => response.end();
-    },
-  });
   const app = testApp({ limits: { backlogBytes: 16 * MiB } });
   const errors = reportedErrors(app);
-  const win = await openWindow(app, { url: origin, trustedOrigins: [origin] });
-  const stalled = win.evaluate(
-    "const request = new XMLHttpRequest(); request.open('GET', '/stall', false); request.send()",
-  );
-  await expect.poll(() => release).toBeDefined();
+  const win = await openWindow(app, {
+    html: "<script>window.changes = 0; window.events = 0; mullion.state.subscribe('flood', () => changes++); mullion.events.on('flood', () => events++)</script>",
+  });
+  await expect.poll(() => webProcesses()).toHaveLength(1);
+  const [{ pid }] = webProcesses();
+  const release = () => isAlive(pid) && process.kill(pid, "SIGCONT");
+  onTestFinished(release);
+  process.kill(pid, "SIGSTOP");
 
   for (let n = 1; n <= 200; n++) {
     app.state.set("flood", "value", [n, new Uint8Array(MiB)]);
@@ -84,7 +80,6 @@ test("toward a stalled page, state keeps only its latest values and events stop 
   expect(errors).toMatchObject([{ message: expect.stringContaining("limits.backlogBytes") }]);
 
   release();
-  await stalled;
   const { changes, events, last } = await win.evaluate(
     "({ changes, events, last: mullion.state.get('flood', 'value')[0] })",
   );
