@@ -74,8 +74,8 @@ test("restore undoes minimize first, and then maximize", async () => {
   expect(await stateOf(win)).toMatch(/^(?!.*HIDDEN).*MAXIMIZED/);
   win.restore();
   await expectContentSize(win, 400, 300);
-  expect(await stateOf(win)).not.toContain("MAXIMIZED");
-  expect({ maximized, minimized }).toEqual({ maximized: [true, false], minimized: [true, false] });
+  await expect.poll(() => stateOf(win)).not.toContain("MAXIMIZED");
+  await expect.poll(() => ({ maximized, minimized })).toEqual({ maximized: [true, false], minimized: [true, false] });
 });
 
 test("fullscreen fills the screen and gives the size back", async () => {
@@ -84,9 +84,10 @@ test("fullscreen fills the screen and gives the size back", async () => {
   win.setFullscreen(true);
   await expect.poll(async () => geometryOf(await xidOf(win))).toEqual({ x: 0, y: 0, width: 1280, height: 960 });
   await expect.poll(() => win.isFullscreen).toBe(true);
+  await expectContentSize(win, 1280, 960);
   win.setFullscreen(false);
   await expectContentSize(win, 400, 300);
-  expect(changes).toEqual([true, false]);
+  await expect.poll(() => changes).toEqual([true, false]);
 });
 
 test("the page controls its own window", async () => {
