@@ -130,8 +130,9 @@ describe("fast typing loses and reorders nothing", () => {
     await ui.show(<input bind={text} onInput={() => seen.push(text.value) && block(10)} />);
     await ui.focus("input");
     await typeFast(TEXT);
-    await expect.poll(() => text.value).toBe(TEXT);
-    expect(seen).toEqual([...TEXT].map((_, at) => TEXT.slice(0, at + 1)));
+    // The value arrives ahead of its event, so the handler is the one to wait for.
+    await expect.poll(() => seen).toEqual([...TEXT].map((_, at) => TEXT.slice(0, at + 1)));
+    expect(text.value).toBe(TEXT);
     expect(await fieldValue()).toBe(TEXT);
   });
 
