@@ -63,20 +63,23 @@ export async function freePort() {
 
 /** Another process's window, used only through the keyboard, the pointer and the clipboard. */
 export function foreignWindow(title) {
-  const clickCorner = async () => xdotool("mousemove", "--window", await xidOf(title), 8, 8, "click", 1);
-  const copyText = async () => {
-    await clickCorner();
+  const copyAll = async () => {
     await pressKeys("ctrl+a", "ctrl+c");
     return tool("timeout", 5, "xclip", "-out", "-selection", "clipboard");
   };
+  const leaveField = async () => xdotool("mousemove", "--window", await xidOf(title), 8, 8, "click", 1);
+  const waitFor = (read, text) => expect.poll(read, { timeout: 60_000, interval: 250 }).toMatch(text);
   return {
-    shows: (text) => expect.poll(copyText, { timeout: 60_000, interval: 250 }).toMatch(text),
-    /** Types into the page's first field, and presses Enter. */
-    async submit(text) {
-      await clickCorner();
+    shows: (text) => waitFor(() => leaveField().then(copyAll), text),
+    /**
+     * After `shows`, types into the page's first field, presses Enter and waits for the answer.
+     * All by keyboard, as a click could overtake the keys.
+     */
+    async submit(text, answer) {
       await pressKeys("Tab");
       await typeText(text);
-      await pressKeys("Return");
+      await pressKeys("Return", "Tab");
+      await waitFor(copyAll, answer);
     },
   };
 }

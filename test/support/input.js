@@ -64,6 +64,12 @@ export async function clickOn(win, locate, button = 1) {
   await xdotool("mousemove", x, y, "click", button);
 }
 
+/** Clicks a field and waits for the focus. A busy page takes keys and clicks in turns, not in the order they came. */
+export async function clickInto(win, selector) {
+  await clickOn(win, selector);
+  await expect.poll(() => win.evaluate((field) => document.activeElement.matches(field), selector)).toBe(true);
+}
+
 /** Does what the title bar's close button does. */
 export async function pressCloseButton(win) {
   await tool("wmctrl", "-i", "-c", await xidOf(win));

@@ -29,8 +29,7 @@ async function createAndRun(title, template) {
   const url = await dev.sees("mullion Running");
   const window = foreignWindow(title);
   await window.shows("and save.");
-  await window.submit("Ada");
-  await window.shows(GREETING);
+  await window.submit("Ada", GREETING);
   return { folder, dev, window, port: /:(\d+)/.exec(url)?.[1] };
 }
 

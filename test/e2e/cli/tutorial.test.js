@@ -54,16 +54,14 @@ test("the tutorial works as written, from an empty folder to an executable", { t
       await dev.sees("mullion Running");
       const greeter = foreignWindow("notes");
       await greeter.shows("and save.");
-      await greeter.submit("Ada");
-      await greeter.shows("Hello, Ada, from Node");
+      await greeter.submit("Ada", "Hello, Ada, from Node");
     },
     async "npm run typecheck"(command) {
       await dev.sees("Generated new types");
       await expect.poll(() => readFileSync(join(cwd, "web/public/dist/main.js"), "utf8")).toContain('"notes", "add"');
       await shell(command);
       await notes.shows("Notes");
-      await notes.submit("Written under dev");
-      await notes.shows("Written under dev");
+      await notes.submit("Written under dev", /Add\s+Written under dev/);
     },
     async "npx vitest run"(command) {
       expect(await shell(command, { DISPLAY: "", NO_COLOR: "1" })).toMatch(/Tests +1 passed/);

@@ -6,6 +6,7 @@ import { openWindow, sharedWindow } from "../../support/app.js";
 import { folderWith } from "../../support/files.js";
 import {
   activate,
+  clickInto,
   clickOn,
   geometryOf,
   pressKeys,
@@ -223,7 +224,7 @@ describe("accelerators", () => {
 test("Ctrl+Z and Ctrl+Shift+Z undo and redo in a text field, with no Edit menu", async () => {
   const value = () => shared.win.evaluate("field.value");
   await shared.win.reload();
-  await clickOn(shared.win, "#field");
+  await clickInto(shared.win, "#field");
   await typeText("typed");
   await expect.poll(value).toBe("typed");
   await xdotool("key", "ctrl+z");

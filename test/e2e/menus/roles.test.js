@@ -4,6 +4,7 @@ import { clickWidget, findWidget } from "../../support/accessibility.js";
 import { nextEvent, openWindow, sharedWindow } from "../../support/app.js";
 import {
   activate,
+  clickInto,
   clickOn,
   geometryOf,
   managedWindows,
@@ -44,8 +45,9 @@ test("the editing roles edit the focused field and use the system's clipboard", 
     await expect.poll(value).toBe(expected);
   };
   const clipboard = () => tool("xclip", "-out", "-selection", "clipboard").catch(() => "");
-  await clickOn(shared.win, "#field");
+  await clickInto(shared.win, "#field");
   await typeText("one");
+  await expect.poll(value).toBe("one");
   await edit("Select All", "one");
   await edit("Cut", "");
   await expect.poll(clipboard).toBe("one");

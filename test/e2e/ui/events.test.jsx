@@ -42,6 +42,7 @@ describe("event data", () => {
     ]);
     await ui.focus("#text");
     await typeText("a");
+    await expect.poll(() => on.seen).toHaveLength(2);
     await ui.click("#box");
     await expect
       .poll(() => on.seen)

@@ -32,6 +32,7 @@ test("TodoMVC adds, edits, filters, clears and saves", async () => {
   await expectTitles("Milk", "<b>Eggs</b>", "Coffee");
   await edit(".title");
   await pressKeys("x", "Escape");
+  await expect.poll(() => ui.page("document.activeElement.className")).not.toBe("edit");
   await expectTitles("Milk", "<b>Eggs</b>", "Coffee");
 
   await ui.click("li:nth-child(2) .toggle");

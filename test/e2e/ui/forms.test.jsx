@@ -38,7 +38,8 @@ describe("bind", () => {
     fruits.value = ["apple", "pear", "plum"];
     expect(await fieldValue("select")).toBe("pear");
 
-    for (const id of ["#agreed", "#a", "#b", "#r2"]) await ui.click(id);
+    for (const id of ["#agreed", "#a", "#b"]) await ui.click(id);
+    await ui.focus("#r2");
     await pressKeys("Tab", "Down");
     await expect.poll(() => [agreed.value, tags.value, size.value, fruit.value]).toEqual([true, ["a"], 2, "plum"]);
     [agreed.value, tags.value, size.value, fruit.value] = [false, ["b"], 1, "apple"];

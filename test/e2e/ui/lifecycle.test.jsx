@@ -106,6 +106,7 @@ describe("the UI comes back with its state", () => {
     });
     await ui.focus("input");
     await typeText("typed");
+    await expect.poll(() => ui.get("input", "value")).toBe("typed");
     await ui.click("button");
     await expect.poll(() => ui.text("button")).toBe("1");
 

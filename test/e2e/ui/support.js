@@ -1,11 +1,15 @@
 import { mount, rendered } from "mullion/ui";
 import { expect, onTestFinished } from "vitest";
 import { sharedWindow } from "../../support/app.js";
-import { activate, clickOn } from "../../support/input.js";
+import { activate, clickInto, clickOn } from "../../support/input.js";
 
 /** One window for a file's tests, with helpers that act on it. Its title must be unique. */
 export function uiWindow(title, options = {}) {
   const ui = sharedWindow({ window: { title, ...options } });
+  const readyForInput = async () => {
+    await rendered();
+    if (!ui.win.isFocused) await activate(ui.win);
+  };
   return Object.assign(ui, {
     /** Mounts until the test ends. An error that the test does not take out of `errors` fails it. */
     async show(component, mountOptions) {
@@ -25,15 +29,8 @@ export function uiWindow(title, options = {}) {
     get: (selector, property) => ui.page((s, name) => document.querySelector(s)?.[name], selector, property),
     html: (selector = "body") => ui.get(selector, "innerHTML"),
     text: (selector = "body") => ui.get(selector, "textContent"),
-    async click(selector) {
-      await rendered();
-      if (!ui.win.isFocused) await activate(ui.win);
-      await clickOn(ui.win, selector);
-    },
-    async focus(selector) {
-      await ui.click(selector);
-      await expect.poll(() => ui.page((s) => document.activeElement.matches(s), selector)).toBe(true);
-    },
+    click: (selector) => readyForInput().then(() => clickOn(ui.win, selector)),
+    focus: (selector) => readyForInput().then(() => clickInto(ui.win, selector)),
     /** The batches that reach the page because of `change`, as JSON. */
     async batchesOf(change) {
       await ui.page(() => {

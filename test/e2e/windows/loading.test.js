@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { nextEvent, sharedWindow } from "../../support/app.js";
 import { folderWith } from "../../support/files.js";
-import { activate, clickOn, pressKeys, typeText } from "../../support/input.js";
+import { activate, clickInto, pressKeys, typeText } from "../../support/input.js";
 import { webProcesses } from "../../support/process.js";
 import { webServer } from "../../support/server.js";
 import { propertyOf, recordEvents, scratchWindow, shownTitles, withCode } from "../../support/windows.js";
@@ -182,7 +182,7 @@ test("Ctrl+Z and Ctrl+Shift+Z work without an Edit menu", async () => {
   const value = () => win.evaluate("field.value");
   await win.loadHtml("<input id=field>");
   await activate(win);
-  await clickOn(win, "#field");
+  await clickInto(win, "#field");
   await typeText("abc");
   await expect.poll(value).toBe("abc");
   await pressKeys("ctrl+z");
