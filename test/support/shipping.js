@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { folderWith, projectRoot } from "./files.js";
 
 /** Runs a program to its end, and resolves with `{ code, signal, stdout, stderr }`. Usable in `beforeAll`. */
@@ -31,8 +31,19 @@ export async function nodeOfVersion(major) {
   const folder = join(projectRoot, "node_modules", ".cache", `node-${major}`);
   const name = `node-linux-${process.arch}`;
   const binary = join(folder, "node_modules", name, "bin", "node");
-  const options = ["--prefix", folder, "--no-save", "--no-bin-links", "--ignore-scripts"];
-  if (!existsSync(binary)) await npm(["install", ...options, `${name}@${major}`]);
+  if (existsSync(binary)) return binary;
+
+  // Another test file may want the same one now, so the folder appears whole or not at all.
+  mkdirSync(dirname(folder), { recursive: true });
+  const draft = mkdtempSync(`${folder}-`);
+  try {
+    await npm(["install", "--prefix", draft, "--no-save", "--no-bin-links", "--ignore-scripts", `${name}@${major}`]);
+    renameSync(draft, folder);
+  } catch (error) {
+    if (!existsSync(binary)) throw error;
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
   return binary;
 }
 

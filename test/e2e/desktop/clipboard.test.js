@@ -68,6 +68,7 @@ test("a page pastes what Node wrote", async () => {
   const app = testApp();
   const win = await openWindow(app, { title: "Editor", html: "<textarea autofocus></textarea>" });
   await activate(win);
+  await expect.poll(() => win.evaluate("document.activeElement.localName")).toBe("textarea");
   await app.clipboard.writeText(TEXT);
   await pressKeys("ctrl+v");
   await expect.poll(() => win.evaluate("document.querySelector('textarea').value")).toBe(TEXT);
