@@ -28,6 +28,8 @@ export function family(pid) {
 export const nameOf = (pid) => read(`${pid}/comm`).trim();
 export const threadCount = (pid) => field(`${pid}/status`, "Threads");
 export const pssMiB = (pids) => sum(pids.map((pid) => field(`${pid}/smaps_rollup`, "Pss"))) / 1024;
+/** Leaves out libraries, whose share in the PSS changes as other programs come and go. */
+export const ownMiB = (pid) => sum(["RssAnon", "RssShmem"].map((name) => field(`${pid}/status`, name))) / 1024;
 export const peakMiB = (pids) => sum(pids.map((pid) => field(`${pid}/status`, "VmHWM"))) / 1024;
 export const descriptorCount = (pid) => readdirSync(`/proc/${pid}/fd`).length;
 

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { App, Menu } from "mullion";
 import { virtualDisplay } from "mullion/testing";
-import { descriptorCount, family, nameOf, pssMiB, threadCount } from "./processes.js";
+import { descriptorCount, family, nameOf, ownMiB, threadCount } from "./processes.js";
 
 const { values } = parseArgs({
   options: {
@@ -166,7 +166,7 @@ async function takeStock() {
     () => `Still open: ${JSON.stringify(open)}`,
   );
   await waitUntil(
-    () => webProcesses().length <= 1,
+    () => webProcesses().length === 0,
     () => `${webProcesses().length} web processes remain`,
   );
   globalThis.gc();
@@ -174,7 +174,7 @@ async function takeStock() {
   const processes = family(process.pid);
   return {
     ...done,
-    nodeMiB: Math.round(pssMiB([process.pid])),
+    nodeMiB: Math.round(ownMiB(process.pid)),
     descriptors: descriptorCount(process.pid),
     processes: processes.length,
   };

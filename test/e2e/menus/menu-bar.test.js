@@ -193,7 +193,8 @@ describe("accelerators", () => {
     await shared.win.evaluate("keys.length = 0");
     expect(await firedBy(menu, "ctrl+1", "ctrl+2", "ctrl+3", "ctrl+4")).toEqual(["on"]);
     expect(menu.item("on").checked).toBe(true);
-    expect((await shared.win.evaluate("keys")).filter((key) => /\d/.test(key))).toEqual(["2", "3", "4"]);
+    const digits = () => shared.win.evaluate(() => keys.filter((key) => /\d/.test(key)));
+    await expect.poll(digits).toEqual(["2", "3", "4"]);
     menu.item("on").accelerator = "Ctrl+5";
     expect(await firedBy(menu, "ctrl+1", "ctrl+5")).toEqual(["on"]);
   });
