@@ -4,7 +4,9 @@
 #include <execinfo.h>
 #include <glib.h>
 
+#include <cerrno>
 #include <cstring>
+#include <initializer_list>
 #include <iterator>
 
 namespace mullion {
@@ -25,6 +27,10 @@ bool isCalledByGio() {
 }
 
 bool isAboutClosedBus(const char* message) {
+  for (int proxyIsGone : {ECONNRESET, ECONNREFUSED, EPIPE}) {
+    bool isCause = g_str_has_suffix(message, g_strerror(proxyIsGone));
+    if (isCause && g_str_has_prefix(message, "Can't connect to a11y bus")) return true;
+  }
   if (std::strstr(message, g_dgettext("glib20", "The connection is closed"))) return true;
   // GDBus, when the bus goes while a reply is due. From another caller, the same words would mean another fault.
   return g_str_has_prefix(message, "g_object_ref: assertion") && isCalledByGio();

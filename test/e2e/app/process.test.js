@@ -99,7 +99,7 @@ test("windows that close while their pages start leave no warnings of a closed b
     await app.quit();`;
   expect(await runApp(body)).toMatchObject({
     code: 0,
-    stderr: expect.not.stringMatching(/connection is closed|g_object_ref/),
+    stderr: expect.not.stringMatching(/connection is closed|g_object_ref|a11y bus/),
   });
 });
 
