@@ -4,6 +4,7 @@
 
 #include "extension/channel.h"
 #include "extension/context_menu.h"
+#include "extension/echo.h"
 #include "extension/quiet_exit.h"
 #include "extension/scripts.h"
 #include "extension/top_navigation.h"
@@ -15,6 +16,7 @@ extern "C" __attribute__((visibility("default"))) void webkit_web_extension_init
   storeScripts(scripts);
   connectSignal(extension, "page-created", nullptr, [](WebKitWebExtension*, WebKitWebPage* page, void*) {
     listenForFrames(page);
+    answerEchoes(page);
     describeContextMenus(page);
     guardTopNavigation(page);
   });

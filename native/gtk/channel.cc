@@ -4,6 +4,7 @@
 
 #include "common/wire.h"
 #include "gtk/commands.h"
+#include "gtk/user_message.h"
 #include "gtk/window.h"
 
 namespace mullion {
@@ -64,13 +65,6 @@ void onDocument(Window& window, GVariant* parameters, GUnixFDList* descriptors) 
   window.state<Channel>() = {document,
                              std::make_unique<Wire>(Descriptor(g_unix_fd_list_get(descriptors, 0, nullptr)), receive)};
   emit(window.id, "document", Record{{"document", document}, {"url", url}, {"origin", origin}});
-}
-
-GVariant* parametersIf(WebKitUserMessage* message, std::string_view name, const char* type) {
-  GVariant* parameters = webkit_user_message_get_parameters(message);
-  bool matches = webkit_user_message_get_name(message) == name && parameters &&
-                 g_variant_is_of_type(parameters, G_VARIANT_TYPE(type));
-  return matches ? parameters : nullptr;
 }
 
 gboolean onMessage(WebKitWebView*, WebKitUserMessage* message, Window* window) {

@@ -144,24 +144,9 @@ void write(const Value& args) {
 
 void fail(const Value& args) { exchanges.erase(args[0].id()); }
 
-// Messages reach the web process in order, so its answer, even that nobody handles this one, follows all earlier data.
-void awaitDelivery(const Value& args) {
-  webkit_web_view_send_message_to_page(
-      windowOf(args[1]).view, webkit_user_message_new("mullion-delivered", nullptr), nullptr,
-      [](GObject* view, GAsyncResult* result, void* request) {
-        Ref<WebKitUserMessage> reply(
-            webkit_web_view_send_message_to_page_finish(WEBKIT_WEB_VIEW(view), result, nullptr));
-        resolve(fromUserData(request));
-      },
-      toUserData(args[0].id()));
-}
-
 const EngineHooks hooks(nullptr, [](WebKitWebContext*) { exchanges.clear(); });
 
-const Commands commands{{"schemeRegister", registerScheme},
-                        {"schemeWrite", write},
-                        {"schemeFail", fail},
-                        {"schemeAwaitDelivery", awaitDelivery}};
+const Commands commands{{"schemeRegister", registerScheme}, {"schemeWrite", write}, {"schemeFail", fail}};
 
 }  // namespace
 }  // namespace mullion

@@ -2,8 +2,9 @@ import { createHash, randomBytes } from "node:crypto";
 import { readdirSync, readlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openWindow, reportedErrors, sharedWindow } from "../../support/app.js";
+import { nextEvent, openWindow, reportedErrors, sharedWindow } from "../../support/app.js";
 import { folderWith } from "../../support/files.js";
+import { descendants } from "../../support/process.js";
 
 const MIB = 2 ** 20;
 const noise = randomBytes(10 * MIB);
@@ -176,4 +177,26 @@ test.each([
   expect(openFiles()).toHaveLength(1);
   await leave(win);
   await expect.poll(() => [seen.cancelled, seen.signal.aborted, openFiles()]).toEqual([true, true, []]);
+});
+
+test("a web process that dies in the middle of a body leaves no helper process behind", async () => {
+  const before = descendants().map(({ pid }) => pid);
+  const started = () => descendants().filter(({ pid }) => !before.includes(pid));
+  const win = await openWindow(shared.app);
+  const { pid } = started().find(({ name }) => name === "WebKitWebProces");
+  let sent = 0;
+  serveStream({
+    pull(controller) {
+      // Stopped first, so that much is still on its way when it dies.
+      if (sent === 0) process.kill(pid, "SIGSTOP");
+      if (sent === 2 * MIB) process.kill(pid, "SIGKILL");
+      controller.enqueue(new Uint8Array(4096));
+      sent += 4096;
+    },
+  });
+  const crashed = nextEvent(win, "crashed");
+  win.evaluate("fetch('live')").catch(() => {});
+  await crashed;
+  win.destroy();
+  await expect.poll(started).toEqual([]);
 });
