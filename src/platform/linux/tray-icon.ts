@@ -65,7 +65,8 @@ export class TrayIcon {
       this.#registration = undefined;
       check();
     });
-    check();
+    // After the first texts and menu are set, so that the host does not hear of them as changes.
+    queueMicrotask(() => this.#latestCheck === 0 && check());
   }
 
   setIcon(file: Uint8Array): void {
