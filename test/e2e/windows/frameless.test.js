@@ -11,7 +11,8 @@ const PAGE = `<style>body { margin: 0 } header { --mullion-drag: drag; display: 
   <button><b>Press</b></button><span id=host></span></header><main style="height: 100px"></main>
   <script>
     host.attachShadow({ mode: "open" }).innerHTML = "<div style='height: 60px'></div>";
-    var buttons = 0, clicks = 0;
+    var buttons = 0, clicks = 0, hovered = false;
+    addEventListener("mousemove", (event) => (hovered = event.clientX === 20 && event.clientY === 120));
     onmousemove = (event) => (buttons = event.buttons && event.clientY > 100);
     document.querySelector("button").onclick = () => clicks++;
   </script>`;
@@ -19,6 +20,16 @@ const START = { x: 200, y: 200, width: 400, height: 300 };
 const shared = sharedWindow({ window: { ...START, title: "Frameless", frameless: true, minWidth: 300, html: PAGE } });
 const boxOf = async (win) => geometryOf(await xidOf(win));
 const isAt = (win, expected) => async () => JSON.stringify(await boxOf(win)) === JSON.stringify(expected);
+
+/** The window manager swallows presses until it has seen the release, so this waits until the page has the pointer. */
+async function drag(from, to, isDone) {
+  const { win } = shared;
+  await dragPointer(from, to, isDone);
+  await win.evaluate("hovered = false");
+  const xid = await xidOf(win);
+  const hover = () => xdotool("mousemove", "--window", xid, 21, 120, "mousemove", "--window", xid, 20, 120);
+  await expect.poll(() => hover().then(() => win.evaluate("hovered"))).toBe(true);
+}
 
 test("a frameless window has no frame", async () => {
   expect(await frameOf(shared.win)).toEqual(START);
@@ -28,7 +39,7 @@ test.each(["#grip", "#host"])("the drag region %s moves it", async (selector) =>
   const { win } = shared;
   const [before, from] = [await boxOf(win), await screenPointOf(win, selector)];
   const moved = { ...before, x: before.x + 70, y: before.y + 50 };
-  await dragPointer(from, { x: from.x + 70, y: from.y + 50 }, isAt(win, moved));
+  await drag(from, { x: from.x + 70, y: from.y + 50 }, isAt(win, moved));
   expect(await win.evaluate("String(getSelection())")).toBe("");
 });
 
@@ -36,7 +47,7 @@ test.each(["#plain", "button b"])("a drag from %s stays the page's", async (sele
   const { win } = shared;
   const [before, from] = [await boxOf(win), await screenPointOf(win, selector)];
   await win.evaluate("buttons = 0");
-  await dragPointer(from, { x: from.x, y: from.y + 100 }, () => win.evaluate("buttons === true"));
+  await drag(from, { x: from.x, y: from.y + 100 }, () => win.evaluate("buttons === true"));
   await win.evaluate("0");
   expect(await boxOf(win)).toEqual(before);
 });
@@ -55,9 +66,9 @@ test("edges and corners resize it, down to its minimum", async () => {
   const { x, y, width, height } = await boxOf(win);
   const corner = { x: x + width - 2, y: y + height - 2 };
   const grown = { x, y, width: width + 60, height: height + 40 };
-  await dragPointer(corner, { x: corner.x + 60, y: corner.y + 40 }, isAt(win, grown));
+  await drag(corner, { x: corner.x + 60, y: corner.y + 40 }, isAt(win, grown));
   const narrowed = { ...grown, x: x + grown.width - 300, width: 300 };
-  await dragPointer({ x: x + 1, y: y + 150 }, { x: x + 250, y: y + 190 }, isAt(win, narrowed));
+  await drag({ x: x + 1, y: y + 150 }, { x: x + 250, y: y + 190 }, isAt(win, narrowed));
 });
 
 test("a double click on a drag region maximizes it", async () => {
