@@ -6,6 +6,7 @@
 
 #include "common/navigation_messages.h"
 #include "gtk/commands.h"
+#include "gtk/user_message.h"
 
 namespace mullion {
 namespace {
@@ -91,12 +92,9 @@ void onLoadChanged(WebKitWebView*, WebKitLoadEvent stage, Window* window) {
 }
 
 gboolean onMessage(WebKitWebView*, WebKitUserMessage* message, Window* window) {
-  if (std::string_view(webkit_user_message_get_name(message)) != navigation::kStopped) return FALSE;
-  GVariant* url = webkit_user_message_get_parameters(message);
-  if (url && g_variant_is_of_type(url, G_VARIANT_TYPE_STRING)) {
-    emit(window->id, "navigationStopped", g_variant_get_string(url, nullptr));
-  }
-  return TRUE;
+  GVariant* url = parametersIf(message, navigation::kStopped, "s");
+  if (url) emit(window->id, "navigationStopped", g_variant_get_string(url, nullptr));
+  return url != nullptr;
 }
 
 void onIntent(WebKitUserContentManager*, WebKitJavascriptResult* message, Window* window) {

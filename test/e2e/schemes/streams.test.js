@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { nextEvent, openWindow, reportedErrors, sharedWindow } from "../../support/app.js";
 import { folderWith } from "../../support/files.js";
-import { descendants } from "../../support/process.js";
+import { descendants, webProcesses } from "../../support/process.js";
 
 const MIB = 2 ** 20;
 const noise = randomBytes(10 * MIB);
@@ -181,9 +181,9 @@ test.each([
 
 test("a web process that dies in the middle of a body leaves no helper process behind", async () => {
   const before = descendants().map(({ pid }) => pid);
-  const started = () => descendants().filter(({ pid }) => !before.includes(pid));
+  const isNew = ({ pid }) => !before.includes(pid);
   const win = await openWindow(shared.app);
-  const { pid } = started().find(({ name }) => name === "WebKitWebProces");
+  const { pid } = webProcesses().find(isNew);
   let sent = 0;
   serveStream({
     pull(controller) {
@@ -198,5 +198,5 @@ test("a web process that dies in the middle of a body leaves no helper process b
   win.evaluate("fetch('live')").catch(() => {});
   await crashed;
   win.destroy();
-  await expect.poll(started).toEqual([]);
+  await expect.poll(() => descendants().filter(isNew)).toEqual([]);
 });
