@@ -28,6 +28,8 @@ export interface PageEvents {
   loaded: null;
   /** A load has failed, and not by giving way to another. */
   failed: { url: string; reason: string; certificate?: RefusedCertificate };
+  /** The entry that the latest `go` was for has left the history, as a newer page took its place. `idle` follows. */
+  stepLost: null;
   /** Nothing is loading any more. `endsRequest` says that the latest `load`, `reload` or `go` is over. */
   idle: { endsRequest: boolean };
   /** A request of any frame or worker has failed, and not by being cancelled. Only after `watchResources`. */

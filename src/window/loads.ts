@@ -13,6 +13,13 @@ export interface LoadObserver {
   explainStatus(url: string, status: number): string;
 }
 
+interface Request extends Freshness {
+  done: Deferred<void>;
+  committed: boolean;
+  loaded?: boolean;
+  lostItsStep?: boolean;
+}
+
 interface Freshness {
   ignoresCache?: boolean;
   /** The request is a plain load so far. */
@@ -28,7 +35,7 @@ export class Loads {
   readonly #page: Page;
   readonly #observer: LoadObserver;
   readonly #first = deferred();
-  #requested: (Freshness & { done: Deferred<void>; committed: boolean; loaded?: boolean }) | undefined;
+  #requested: Request | undefined;
   #url = "";
   #lastRequestedUrl = "";
   /** Set from a request or a commit until the new document can run script. */
@@ -54,6 +61,9 @@ export class Loads {
       loaded: () => {
         if (this.#requested?.committed) this.#requested.loaded = !this.#failure;
         observer.loaded(this.#url);
+      },
+      stepLost: () => {
+        if (this.#requested) this.#requested.lostItsStep = true;
       },
       idle: ({ endsRequest }) => endsRequest && this.#settle(this.#failure),
       crashed: () => this.abandon(pageCrashed()),
@@ -81,7 +91,7 @@ export class Loads {
 
   load(url: string): Promise<void> {
     this.#page.load(url);
-    return this.#expect(url);
+    return this.#expect(url).done.promise;
   }
 
   /** Resolves with false if the history ends before that step. */
@@ -89,8 +99,9 @@ export class Loads {
     const url = this.#page.historyUrl(step);
     if (url === "") return Promise.resolve(false);
     this.#page.go(step);
+    const request = this.#expect(url);
     // A back button that is pressed twice has no use for the first outcome.
-    return ignorable(this.#expect(url).then(() => true));
+    return ignorable(request.done.promise.then(() => !request.lostItsStep));
   }
 
   reload(ignoreCache: boolean): Promise<void> {
@@ -101,7 +112,7 @@ export class Loads {
     const mustLoad = url !== this.#url || (this.expectsDocument && !ignoresCache);
     if (mustLoad) this.#page.load(url);
     else this.#page.reload(ignoresCache);
-    return this.#expect(url, { ignoresCache, mustReload: mustLoad && ignoresCache });
+    return this.#expect(url, { ignoresCache, mustReload: mustLoad && ignoresCache }).done.promise;
   }
 
   /** The user has kept the current page. Whoever ignores the load, as a menu's Reload does, need not hear of it. */
@@ -131,7 +142,7 @@ export class Loads {
     }
   }
 
-  #expect(url: string, freshness: Freshness = {}): Promise<void> {
+  #expect(url: string, freshness: Freshness = {}): Request {
     const replaced = this.#requested;
     // A listener of the `load` event may start the next load before this one has settled.
     if (replaced?.loaded) {
@@ -145,7 +156,7 @@ export class Loads {
     this.#lastRequestedUrl = url;
     this.#arrival ??= deferred();
     this.#failure = undefined;
-    return this.#requested.done.promise;
+    return this.#requested;
   }
 
   #navigated(url: string): void {

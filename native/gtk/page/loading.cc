@@ -30,6 +30,8 @@ struct Loading {
   int retries = 0;
   // The certificate for which the load is about to fail.
   Value refused;
+  // Where the latest request leads, if it is a step in the history.
+  Ref<WebKitBackForwardListItem> destination;
 };
 
 gboolean lookAtPage(void* id);
@@ -134,12 +136,21 @@ void onTerminated(WebKitWebView*, WebKitWebProcessTerminationReason reason, Wind
   emit(window->id, "crashed", reason == WEBKIT_WEB_PROCESS_EXCEEDED_MEMORY_LIMIT ? "out-of-memory" : "crashed");
 }
 
+// The page's process drops a step to an entry that is gone, without a word (ShouldGoToHistoryItem::ItemUnknown).
+void onHistoryChanged(WebKitBackForwardList*, WebKitBackForwardListItem*, GList* removed, Window* window) {
+  Loading& loading = window->state<Loading>();
+  if (!loading.destination || !g_list_find(removed, loading.destination.get())) return;
+  loading.destination.reset();
+  emit(window->id, "loadStepLost", loading.request);
+}
+
 const WindowSetup setup([](Window& window, const Value&) {
   window.on(window.view, "notify::is-loading", onLoadingChanged);
   window.on(window.view, "load-changed", onLoadChanged);
   window.on(window.view, "load-failed-with-tls-errors", onCertificateRefused);
   window.on(window.view, "load-failed", onLoadFailed);
   window.on(window.view, "web-process-terminated", onTerminated);
+  window.on(webkit_web_view_get_back_forward_list(window.view), "changed", onHistoryChanged);
   window.on(window.view, "notify::title", [](WebKitWebView* view, GParamSpec*, Window* self) {
     emit(self->id, "pageTitle", webkit_web_view_get_title(view));
   });
@@ -153,6 +164,7 @@ WebKitWebView* beginRequest(const Value& args) {
   window.state<Loading>().request = args[1].id();
   window.state<Loading>().crashed = false;
   window.state<Loading>().retries = 0;
+  window.state<Loading>().destination.reset();
   return window.view;
 }
 
@@ -170,7 +182,12 @@ WebKitBackForwardListItem* historyItem(WebKitWebView* view, const Value& step) {
 void go(const Value& args) {
   WebKitWebView* view = beginRequest(args);
   WebKitBackForwardListItem* item = historyItem(view, args[2]);
-  if (item) webkit_web_view_go_to_back_forward_list_item(view, item);
+  if (item) {
+    windowOf(args[0]).state<Loading>().destination = retain(item);
+    webkit_web_view_go_to_back_forward_list_item(view, item);
+  } else {
+    emit(args[0].id(), "loadStepLost", args[1].id());
+  }
   if (!webkit_web_view_is_loading(view)) lookLater(windowOf(args[0]));
 }
 

@@ -115,6 +115,7 @@ export class LoadTracker {
       const entry = this.history.entryAt(step);
       request.stage = "sent";
       if (entry) await this.#tab.session.send("Page.navigateToHistoryEntry", { entryId: entry.id });
+      else this.#events.emit("stepLost", null);
       if (request.stage !== "sent") return;
       // The top frame stays where it is, as when the step is a frame's.
       request.stage = "started";

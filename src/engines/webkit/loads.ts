@@ -32,6 +32,8 @@ export interface LoadEvents {
   loadFinished: null;
   /** Nothing is loading any more. `load` is the number of the latest request. */
   loadIdle: { load: number; url: string };
+  /** The history has no entry any more for the request with this number. The engine may go on waiting for it. */
+  loadStepLost: number;
   /** The URL changed within the document. */
   pageUrl: string;
   crashed: PageEvents["crashed"];
@@ -103,6 +105,11 @@ export class LoadTracker {
           this.#startLimit ??= setTimeout(() => this.#idle(load), START_MS);
         else this.#idle(load);
       },
+      loadStepLost: (load) => {
+        if (load !== this.#unstarted) return;
+        if (load === this.#number) events.emit("stepLost", null);
+        this.stopped();
+      },
       pageUrl: (url) => this.#movedWithin(url),
       crashed: (reason) => {
         this.#hasCrashed = true;
@@ -148,7 +155,7 @@ export class LoadTracker {
   }
 
   /**
-   * When the page's `beforeunload` stops a load, the engine goes on waiting for it and showing its URL.
+   * When the page drops a load, as its `beforeunload` can, the engine goes on waiting for it and showing its URL.
    * It lets go only of a load that the policy refuses, as it does an invalid one.
    */
   stopped(): void {

@@ -23,8 +23,8 @@ const HOME = own("app://localhost/");
 const OTHER = own("app://localhost/other.html");
 
 /** Resolves while the home page, which is slow to leave, keeps the other page waiting. */
-async function beginSlowReplacement(win) {
-  await win.loadUrl(HOME);
+async function beginSlowReplacement(win, showHome = () => win.loadUrl(HOME)) {
+  await showHome();
   await win.evaluate(() => {
     addEventListener("pagehide", () => {
       mullion.events.emit("leaving");
@@ -55,6 +55,19 @@ test("loadUrl works while one page is replacing another", async () => {
   await beginSlowReplacement(win);
   await win.loadUrl(`${HOME}?next`);
   expect(await win.evaluate("[location.search, typeof mullion]")).toEqual(["?next", "object"]);
+});
+
+test("goForward resolves with false if a page that was on its way takes the place of the next one", async () => {
+  const { win } = shared;
+  await beginSlowReplacement(win, async () => {
+    await win.loadUrl(`${HOME}?behind`);
+    await win.loadUrl(`${HOME}?ahead`);
+    await win.goBack();
+  });
+  expect(await win.goForward()).toBe(false);
+  expect([win.url, await win.evaluate("[document.title, typeof mullion]")]).toEqual([OTHER, ["Other", "object"]]);
+  await win.loadUrl(HOME);
+  expect(win.url).toBe(HOME);
 });
 
 test("a page that comes just before a failing load has its own URL, and the bridge", async () => {
