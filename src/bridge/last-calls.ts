@@ -20,15 +20,9 @@ export function releaseLastCall(): void {
 export class LastCalls {
   readonly calls: IncomingCalls;
   readonly #pending = new Map<Promise<void>, string>();
-  #count = 0;
 
   constructor(page: CallingPage) {
     this.calls = new IncomingCalls(page);
-  }
-
-  /** How many have been made. */
-  get count(): number {
-    return this.#count;
   }
 
   get pendingNames(): string[] {
@@ -36,7 +30,6 @@ export class LastCalls {
   }
 
   start(call: Message, bound: BoundFunction | undefined): void {
-    this.#count++;
     this.calls.start(call, bound && ((...args) => this.#follow(call.name, () => bound(...args))));
   }
 

@@ -42,7 +42,6 @@ export class WindowBridge<Window> implements BridgeMember {
   #dropping = false;
   #watchConsole: ConsoleScope | undefined;
   #closure: MullionError | undefined;
-  #lastCallsSeen = 0;
 
   constructor(options: WindowBridgeOptions<Window>) {
     const { app, engine } = options;
@@ -131,14 +130,11 @@ export class WindowBridge<Window> implements BridgeMember {
     this.#connection?.link.post(message("loadOver"));
   }
 
-  /** Hears all that the leaving page has sent so far, and answers it. Resolves with whether there were new calls. */
-  async answerLastCalls(): Promise<boolean> {
-    if (!this.isTrusted) return false;
+  /** Hears all that the leaving page has sent so far, and answers it. */
+  async answerLastCalls(): Promise<void> {
+    if (!this.isTrusted) return;
     await this.#connection?.evaluate(toScript("0", [], this.#options.app.host.codec));
-    const seen = this.#lastCallsSeen;
-    this.#lastCallsSeen = this.lastCalls?.count ?? 0;
     await this.lastCalls?.settled();
-    return this.#lastCallsSeen > seen;
   }
 
   close(reason: MullionError): void {

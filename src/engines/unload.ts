@@ -1,8 +1,5 @@
 import type { EventSource } from "../common/emitter.js";
 
-/** A page that answers each result with another call or request would never be done. */
-export const MOST_UNLOAD_ROUNDS = 10;
-
 export interface UnloadEvents {
   /** A `beforeunload` handler objects to a navigation or to closing. The page stands still until the answer. */
   objected: { answer(mayLeave: boolean): void };
@@ -19,12 +16,12 @@ export interface Unloader extends EventSource<UnloadEvents> {
   /**
    * Follows the window's `close()`. Runs the handlers of `beforeunload`, unless they have just run, and of
    * `visibilitychange`, `pagehide` and `unload`; objections and dialogs do not hold them up. Resolves when what they
-   * have stored would outlast the process, their requests have ended, and their frames have been received.
+   * have stored would outlast the process, their requests have ended, and their frames have been received. No
+   * navigation replaces the document meanwhile.
    *
-   * @param answerCalls For as long as the document lives, this waits for Node's answers to it. It resolves with
-   * whether there were new calls, whose answers may set off more work.
+   * @param answerCalls For as long as the document lives, this waits for Node's answers to it.
    */
-  unload(answerCalls: () => Promise<boolean>): Promise<void>;
+  unload(answerCalls: () => Promise<void>): Promise<void>;
   /** The URLs of the requests that `unload` is waiting for. */
   pendingRequests(): string[];
 }

@@ -8,6 +8,7 @@
 #include "gtk/commands.h"
 #include "gtk/page/popups.h"
 #include "gtk/page/process.h"
+#include "gtk/page/unload.h"
 #include "gtk/page/user_message.h"
 
 namespace mullion {
@@ -60,6 +61,11 @@ Record describe(Window& window, WebKitNavigationAction* action) {
 // The engine downloads attachments by itself, but drops a file that it cannot show.
 gboolean onResponse(Window& window, WebKitResponsePolicyDecision* decision) {
   if (!webkit_response_policy_decision_is_main_frame_main_resource(decision)) return FALSE;
+  // The page has to stay until it has saved its work.
+  if (isUnloading(window)) {
+    webkit_policy_decision_ignore(WEBKIT_POLICY_DECISION(decision));
+    return TRUE;
+  }
   WebKitURIResponse* response = webkit_response_policy_decision_get_response(decision);
   guint status = webkit_uri_response_get_status_code(response);
   if (SoupMessageHeaders* headers = webkit_uri_response_get_http_headers(response)) {

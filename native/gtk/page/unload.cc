@@ -43,7 +43,9 @@ gboolean onDialog(WebKitWebView*, WebKitScriptDialog* dialog, Window* window) {
   return isObjection(dialog);
 }
 
-void onRequest(WebKitWebView*, WebKitWebResource* resource, WebKitURIRequest*, Window* window) {
+void onRequest(WebKitWebView* view, WebKitWebResource* resource, WebKitURIRequest*, Window* window) {
+  // The next page, which will not be shown.
+  if (resource == webkit_web_view_get_main_resource(view)) return;
   emit(window->id, "unloadRequestStarted", List{++lastRequest, webkit_web_resource_get_uri(resource)});
   g_object_set_data(G_OBJECT(resource), kRequestKey, toUserData(lastRequest));
   // Also follows a failure.

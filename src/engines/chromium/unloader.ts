@@ -1,7 +1,8 @@
-import { type Deferred, deferred } from "../../common/deferred.js";
+import { deferred } from "../../common/deferred.js";
 import { Emitter } from "../../common/emitter.js";
 import { injectedScript } from "../../common/resources.js";
-import { MOST_UNLOAD_ROUNDS, type UnloadEvents, type Unloader } from "../unload.js";
+import { LeavingWork } from "../leaving-work.js";
+import type { UnloadEvents, Unloader } from "../unload.js";
 import { CloseButton } from "./close-button.js";
 import { FrameWorlds } from "./frame-worlds.js";
 import { leavesDocument } from "./history.js";
@@ -36,8 +37,7 @@ export class ChromiumUnloader extends Emitter<UnloadEvents> implements Unloader 
   readonly #worlds: FrameWorlds;
   readonly #button: CloseButton;
   readonly #gone = deferred();
-  readonly #requests = new Map<string, { url: string; ended: Deferred<void> }>();
-  #requestCount = 0;
+  readonly #work = new LeavingWork<string>();
   /** Which `beforeunload` handlers have run in this turn of the loop. */
   #justRun: { frames: "top" | "all"; objects: boolean } | undefined;
   #isGuarded: boolean;
@@ -85,7 +85,7 @@ export class ChromiumUnloader extends Emitter<UnloadEvents> implements Unloader 
     this.#noteBeforeUnload("all", false);
   }
 
-  async unload(answerCalls: () => Promise<boolean>): Promise<void> {
+  async unload(answerCalls: () => Promise<void>): Promise<void> {
     const gone = (): void => this.#gone.resolve();
     const { session } = this.#tab;
     session.listen({
@@ -98,14 +98,14 @@ export class ChromiumUnloader extends Emitter<UnloadEvents> implements Unloader 
   }
 
   pendingRequests(): string[] {
-    return [...this.#requests.values()].map(({ url }) => url);
+    return this.#work.pendingUrls;
   }
 
-  async #unload(answerCalls: () => Promise<boolean>): Promise<void> {
+  async #unload(answerCalls: () => Promise<void>): Promise<void> {
     const worlds = this.#worlds;
     this.#dismissDialogs();
     this.#watchRequests();
-    // A navigation that is under way would hold back all that follows.
+    // A navigation that is under way would hold back all that follows. The link guard refuses a later one.
     if (this.#isNavigating) this.#tab.session.send("Page.stopLoading");
     void worlds.evaluate("mullion", `${LEAVING}.silence()`);
     await this.#dispatchBeforeUnload();
@@ -113,13 +113,7 @@ export class ChromiumUnloader extends Emitter<UnloadEvents> implements Unloader 
     for (const type of ["visibilitychange", "pagehide", "unload"]) {
       await worlds.evaluate("mullion", `${LEAVING}.dispatch("${type}")`);
     }
-    for (let round = 0, requestsSeen = 0; round < MOST_UNLOAD_ROUNDS; round++) {
-      await worlds.evaluate("mullion", `(${injectedScript("await-storage")})()`);
-      const hadCalls = await answerCalls();
-      if (!hadCalls && requestsSeen === this.#requestCount) break;
-      requestsSeen = this.#requestCount;
-      await Promise.all([...this.#requests.values()].map(({ ended }) => ended.promise));
-    }
+    await this.#work.finish(() => worlds.evaluate("mullion", `(${injectedScript("await-storage")})()`), answerCalls);
   }
 
   async #dispatchBeforeUnload(): Promise<boolean> {
@@ -144,17 +138,10 @@ export class ChromiumUnloader extends Emitter<UnloadEvents> implements Unloader 
   }
 
   #watchRequests(): void {
-    const ended = ({ requestId }: { requestId: string }): void => {
-      this.#requests.get(requestId)?.ended.resolve();
-      this.#requests.delete(requestId);
-    };
+    const ended = ({ requestId }: { requestId: string }): void => this.#work.requestEnded(requestId);
     for (const session of this.#worlds.sessions) {
       session.listen({
-        "Network.requestWillBeSent": ({ requestId, request: { url } }) => {
-          if (this.#requests.has(requestId)) return;
-          this.#requestCount++;
-          this.#requests.set(requestId, { url, ended: deferred() });
-        },
+        "Network.requestWillBeSent": ({ requestId, request }) => this.#work.requestStarted(requestId, request.url),
         // Its body may have no end.
         "Network.responseReceived": ended,
         "Network.loadingFinished": ended,

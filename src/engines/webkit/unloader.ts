@@ -1,9 +1,10 @@
-import { type Deferred, deferred } from "../../common/deferred.js";
+import { deferred } from "../../common/deferred.js";
 import { Emitter } from "../../common/emitter.js";
 import type { Id } from "../../common/ids.js";
 import { injectedScript } from "../../common/resources.js";
 import { commands, listen, request } from "../../systems/linux/addon.js";
-import { MOST_UNLOAD_ROUNDS, type UnloadEvents, type Unloader } from "../unload.js";
+import { LeavingWork } from "../leaving-work.js";
+import type { UnloadEvents, Unloader } from "../unload.js";
 import type { LoadTracker } from "./loads.js";
 
 const native = commands<{
@@ -40,8 +41,7 @@ export const UNLOAD_GUARD = `for (const type of ["beforeunload", "visibilitychan
 export class WebKitUnloader extends Emitter<UnloadEvents> implements Unloader {
   readonly #window: Id;
   readonly #gone = deferred<false>();
-  readonly #requests = new Map<number, { url: string; ended: Deferred<void> }>();
-  #requestCount = 0;
+  readonly #work = new LeavingWork<number>();
   #hasJustRunBeforeUnload = false;
   #wasHidden = false;
 
@@ -76,14 +76,8 @@ export class WebKitUnloader extends Emitter<UnloadEvents> implements Unloader {
       loadCommitted: gone,
       document: gone,
       crashed: gone,
-      unloadRequestStarted: ([number, url]) => {
-        this.#requestCount++;
-        this.#requests.set(number, { url, ended: deferred() });
-      },
-      unloadRequestEnded: (number) => {
-        this.#requests.get(number)?.ended.resolve();
-        this.#requests.delete(number);
-      },
+      unloadRequestStarted: ([number, url]) => this.#work.requestStarted(number, url),
+      unloadRequestEnded: (number) => this.#work.requestEnded(number),
     });
   }
 
@@ -91,24 +85,20 @@ export class WebKitUnloader extends Emitter<UnloadEvents> implements Unloader {
     this.#gone.resolve(false);
   }
 
-  async unload(answerCalls: () => Promise<boolean>): Promise<void> {
+  async unload(answerCalls: () => Promise<void>): Promise<void> {
     await Promise.race([this.#unload(answerCalls), this.#gone.promise]);
   }
 
   pendingRequests(): string[] {
-    return [...this.#requests.values()].map(({ url }) => url);
+    return this.#work.pendingUrls;
   }
 
-  async #unload(answerCalls: () => Promise<boolean>): Promise<void> {
+  async #unload(answerCalls: () => Promise<void>): Promise<void> {
     if (!this.#hasJustRunBeforeUnload) native.unloadRunBeforeUnload(this.#window);
+    // A navigation that has just been allowed cancels all requests as it starts. This gives it the time to go first.
+    await this.#run("");
     const hasForeignFrames = await this.#run(`return (${injectedScript("dispatch-unload")})(${this.#wasHidden})`);
-    for (let round = 0, requestsSeen = 0; round < MOST_UNLOAD_ROUNDS; round++) {
-      await this.#run(`await (${injectedScript("await-storage")})()`);
-      const hadCalls = await answerCalls();
-      if (!hadCalls && requestsSeen === this.#requestCount) break;
-      requestsSeen = this.#requestCount;
-      await Promise.all([...this.#requests.values()].map(({ ended }) => ended.promise));
-    }
+    await this.#work.finish(() => this.#run(`await (${injectedScript("await-storage")})()`), answerCalls);
     if (!hasForeignFrames) return;
     // No script reaches into those, so they get the engine's own events.
     native.unloadReplaceDocument(this.#window);

@@ -61,6 +61,58 @@ test.each([
   expect(win.isClosed).toBe(true);
 });
 
+const NEXT_PAGES = {
+  "/at-once": "<p>Elsewhere",
+  "/empty": (_, response) => response.writeHead(204).end(),
+  "/never": () => {},
+};
+
+test.each(Object.keys(NEXT_PAGES))("closing as a link to %s is being followed loses nothing", async (path) => {
+  const errors = reportedErrors(shared.app);
+  const site = await webServer(NEXT_PAGES);
+  const win = await savingWindow(path);
+  const isAdmitted = new Promise((resolve) => win.onNavigate(() => Boolean(setImmediate(resolve))));
+  run(win, `Object.assign(document.body.appendChild(document.createElement("a")), { href: "${site}${path}" }).click()`);
+  await isAdmitted;
+  await win.close();
+  expect(errors).toEqual([]);
+  // The navigation has a `beforeunload` of its own.
+  const { local, indexed } = await stored(path);
+  for (const types of [local.split(","), indexed.split(","), calls[path]])
+    expect(types.filter((type) => type !== "beforeunload")).toEqual(ALL.slice(1));
+});
+
+test.each(["/?again", "about:blank"])(
+  "a closed window's page that goes to %s stays until it has saved",
+  async (url) => {
+    const win = scratchWindow(shared.app);
+    const steps = [];
+    win.bind("step", (number) => sleep(50).then(() => void steps.push(number)));
+    await win.evaluate((url) => {
+      addEventListener("pagehide", async () => {
+        setTimeout(() => location.assign(url));
+        for (const number of [1, 2, 3, 4]) await mullion.api.step(number);
+      });
+    }, url);
+    await win.close();
+    expect(steps).toEqual([1, 2, 3, 4]);
+  },
+);
+
+test("closing waits for transactions that follow one another", async () => {
+  const win = await savingWindow("first of a chain");
+  await win.evaluate(() => {
+    const write = (left) => {
+      const transaction = opening.result.transaction("work", "readwrite");
+      transaction.objectStore("work").put(left, "chain");
+      transaction.oncomplete = () => left > 0 && write(left - 1);
+    };
+    addEventListener("pagehide", () => write(8));
+  });
+  await win.close();
+  expect((await stored("chain")).indexed).toBe(0);
+});
+
 test("the script that calls window.close() can still call Node", async () => {
   await run(scratchWindow(shared.app), "window.close(); mullion.api.save('after', 'close')");
   await expect.poll(() => calls.after).toEqual(["close"]);

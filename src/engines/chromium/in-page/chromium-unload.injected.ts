@@ -27,12 +27,19 @@ export default function guardUnload(tell: (held: Held | Unheld) => void): Leavin
   let navigatesUntil = 0;
   let isPageNavigating = false;
   let isSilent = false;
+  let hasLeft = false;
+  // A navigation that could not be stopped has come before Node's events, so the page needs the real ones.
+  listen("pagehide", (event) => {
+    if (!event.isTrusted) hasLeft = true;
+    else if (!hasLeft) isSilent = false;
+  });
   for (const type of ["beforeunload", "visibilitychange", "pagehide", "unload"]) {
     listen(type as "unload", (event) => isSilent && event.isTrusted && event.stopImmediatePropagation());
   }
 
   if (window === top) {
-    onNavigate(() => {
+    onNavigate((event) => {
+      if (isSilent && !event.destination.sameDocument) event.preventDefault();
       isPageNavigating = true;
       setTimeout(() => {
         isPageNavigating = false;

@@ -13,7 +13,7 @@ export const linkOf = (event: Event): Element | undefined =>
   event.composedPath().find((node): node is Element => node instanceof Element && node.matches("a[href], area[href]"));
 
 interface NavigateEvent extends Event {
-  destination: { url: string };
+  destination: { url: string; sameDocument: boolean };
   navigationType: string;
   formData: FormData | null;
   downloadRequest: string | null;

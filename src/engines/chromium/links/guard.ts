@@ -81,8 +81,13 @@ export class LinkGuard {
     const isRequest = response.responseStatusCode === undefined && response.responseErrorReason === undefined;
     const current = this.#current;
     const url = parseUrl(request.url + (request.urlFragment ?? ""));
-    if (!isRequest || resourceType !== "Document" || !this.#tab.isTop(frameId) || (url && !isWebUrl(url))) return false;
-    if (this.#host.isStarting()) return false;
+    if (resourceType !== "Document" || !this.#tab.isTop(frameId)) return false;
+    // The page has to stay until it has saved its work.
+    if (delegate.isClosed()) {
+      this.#abort(requestId);
+      return true;
+    }
+    if (!isRequest || (url && !isWebUrl(url)) || this.#host.isStarting()) return false;
     if (!current || current.isFree || (current.isAdmitted && !redirectedRequestId)) return false;
     if (url && delegate.trusts(url.href)) {
       current.isAdmitted = false;
