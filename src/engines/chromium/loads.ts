@@ -110,7 +110,7 @@ export class LoadTracker {
 
   go(step: number): void {
     this.#ask(async (request) => {
-      await this.history.refresh();
+      await this.history.refreshAfterCommit();
       if (request !== this.#request) return;
       const entry = this.history.entryAt(step);
       request.stage = "sent";
