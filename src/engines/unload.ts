@@ -16,8 +16,8 @@ export interface Unloader extends EventSource<UnloadEvents> {
   /**
    * Follows the window's `close()`. Runs the handlers of `beforeunload`, unless they have just run, and of
    * `visibilitychange`, `pagehide` and `unload`; objections and dialogs do not hold them up. Resolves when what they
-   * have stored would outlast the process, their requests have ended, and their frames have been received. No
-   * navigation replaces the document meanwhile.
+   * have stored would outlast the process, their requests have ended, and their frames have been received. A
+   * navigation is called off; if it is too far along for that, this resolves when the document has gone.
    *
    * @param answerCalls For as long as the document lives, this waits for Node's answers to it.
    */

@@ -188,6 +188,7 @@ export class AppWindow extends WindowFrame {
     return this.#attempt(() => this.#loads.go(-1));
   }
 
+  /** Also resolves with false if a page that was already on its way takes the place of the next one. */
   goForward(): Promise<boolean> {
     return this.#attempt(() => this.#loads.go(1));
   }

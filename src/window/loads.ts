@@ -65,7 +65,7 @@ export class Loads {
       stepLost: () => {
         if (this.#requested) this.#requested.lostItsStep = true;
       },
-      idle: ({ endsRequest }) => endsRequest && this.#settle(this.#failure),
+      idle: ({ endsRequest }) => endsRequest && this.#settle(this.#requested?.lostItsStep ? undefined : this.#failure),
       crashed: () => this.abandon(pageCrashed()),
     });
   }
@@ -94,7 +94,7 @@ export class Loads {
     return this.#expect(url).done.promise;
   }
 
-  /** Resolves with false if the history ends before that step. */
+  /** Resolves with false if the history ends before that step, or comes to end there meanwhile. */
   go(step: number): Promise<boolean> {
     const url = this.#page.historyUrl(step);
     if (url === "") return Promise.resolve(false);

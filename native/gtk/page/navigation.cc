@@ -178,6 +178,8 @@ const Commands commands{
 
 uint32_t inputCount() { return inputs; }
 
+bool topAwaitsResponse(Window& window) { return window.state<Navigations>().topAwaitsResponse; }
+
 unsigned topResponseStatus(Window& window) { return window.state<Navigations>().topStatus; }
 
 bool isTopResponseFile(Window& window) { return window.state<Navigations>().isTopFile; }

@@ -10,6 +10,9 @@ using navigation::kPrivateWorld;
 // Presses of keys and buttons in all windows.
 uint32_t inputCount();
 
+// Whether the top frame has started a load that has not replaced its document yet.
+bool topAwaitsResponse(Window& window);
+
 // The status of the response to the top frame's latest load, or 0 if it has had none.
 unsigned topResponseStatus(Window& window);
 

@@ -60,6 +60,12 @@ void answer(const Value& args) { dismissDialog(windowOf(args[0]), args[1].flag()
 
 void runBeforeUnload(const Value& args) { webkit_web_view_try_close(openOrUnloading(args[0]).view); }
 
+// Until that load ends, the engine refuses the requests of the current document.
+void stopNavigation(const Value& args) {
+  Window& window = openOrUnloading(args[0]);
+  if (topAwaitsResponse(window) && !isProcessDown(window)) webkit_web_view_stop_loading(window.view);
+}
+
 // From here on nobody sees or hears the page, so its dialogs answer themselves.
 void begin(const Value& args) {
   Window& window = windowOf(args[0]);
@@ -91,11 +97,9 @@ void replaceDocument(const Value& args) {
   webkit_web_view_load_uri(view, "about:blank");
 }
 
-const Commands commands{{"unloadAnswer", answer},
-                        {"unloadRunBeforeUnload", runBeforeUnload},
-                        {"unloadBegin", begin},
-                        {"unloadRunScript", runScript},
-                        {"unloadReplaceDocument", replaceDocument}};
+const Commands commands{{"unloadAnswer", answer},       {"unloadRunBeforeUnload", runBeforeUnload},
+                        {"unloadBegin", begin},         {"unloadStopNavigation", stopNavigation},
+                        {"unloadRunScript", runScript}, {"unloadReplaceDocument", replaceDocument}};
 
 }  // namespace
 

@@ -1,4 +1,4 @@
-import { deferred } from "../../common/deferred.js";
+import { deferred, settlesWithin } from "../../common/deferred.js";
 import { Emitter } from "../../common/emitter.js";
 import type { Id } from "../../common/ids.js";
 import { injectedScript } from "../../common/resources.js";
@@ -6,6 +6,7 @@ import { commands, listen, request } from "../../systems/linux/addon.js";
 import { LeavingWork } from "../leaving-work.js";
 import type { UnloadEvents, Unloader } from "../unload.js";
 import type { LoadTracker } from "./loads.js";
+import { session } from "./session.js";
 
 const native = commands<{
   unloadAnswer(window: Id, mayLeave: boolean): void;
@@ -15,6 +16,8 @@ const native = commands<{
   unloadBegin(window: Id): void;
   /** Runs the body of an async function out of the page's sight. */
   unloadRunScript(request: Id, window: Id, body: string): void;
+  /** Does nothing unless the top frame is waiting for a response. */
+  unloadStopNavigation(window: Id): void;
   unloadReplaceDocument(window: Id): void;
   windowState(window: Id): { visible: boolean; minimized: boolean };
 }>();
@@ -28,6 +31,9 @@ interface NativeEvents {
   document: unknown;
   crashed: unknown;
 }
+
+/** The handlers must run even if the network process is stuck. */
+const NETWORK_ANSWER_SECONDS = 1;
 
 /** For each top document, ahead of its own listeners: keeps the engine from repeating the events at the real end. */
 export const UNLOAD_GUARD = `for (const type of ["beforeunload", "visibilitychange", "pagehide", "unload"])
@@ -94,15 +100,22 @@ export class WebKitUnloader extends Emitter<UnloadEvents> implements Unloader {
   }
 
   async #unload(answerCalls: () => Promise<void>): Promise<void> {
+    native.unloadStopNavigation(this.#window);
     if (!this.#hasJustRunBeforeUnload) native.unloadRunBeforeUnload(this.#window);
-    // A navigation that has just been allowed cancels all requests as it starts. This gives it the time to go first.
-    await this.#run("");
+    await this.#stopAllowedNavigation();
     const hasForeignFrames = await this.#run(`return (${injectedScript("dispatch-unload")})(${this.#wasHidden})`);
     await this.#work.finish(() => this.#run(`await (${injectedScript("await-storage")})()`), answerCalls);
     if (!hasForeignFrames) return;
     // No script reaches into those, so they get the engine's own events.
     native.unloadReplaceDocument(this.#window);
     await this.#gone.promise;
+  }
+
+  /** One that has just been allowed passes through the network process and then the page's before it starts. */
+  async #stopAllowedNavigation(): Promise<void> {
+    await settlesWithin(NETWORK_ANSWER_SECONDS, session.cookies("http://localhost/"));
+    await this.#run("");
+    native.unloadStopNavigation(this.#window);
   }
 
   #noteBeforeUnload(): void {

@@ -23,7 +23,7 @@ const HOME = own("app://localhost/");
 const OTHER = own("app://localhost/other.html");
 
 /** Resolves while the home page, which is slow to leave, keeps the other page waiting. */
-async function beginSlowReplacement(win, showHome = () => win.loadUrl(HOME)) {
+async function beginSlowReplacement(win, showHome = () => win.loadUrl(HOME), next = OTHER) {
   await showHome();
   await win.evaluate(() => {
     addEventListener("pagehide", () => {
@@ -34,7 +34,7 @@ async function beginSlowReplacement(win, showHome = () => win.loadUrl(HOME)) {
     });
   });
   const leaving = new Promise((resolve) => win.events.once("leaving", resolve));
-  win.evaluate("location = 'other.html'; 0").catch(() => {});
+  win.evaluate((url) => void location.assign(url), next).catch(() => {});
   await leaving;
 }
 
@@ -57,17 +57,18 @@ test("loadUrl works while one page is replacing another", async () => {
   expect(await win.evaluate("[location.search, typeof mullion]")).toEqual(["?next", "object"]);
 });
 
-test("goForward resolves with false if a page that was on its way takes the place of the next one", async () => {
+test.each([OTHER, `${HOME}missing`])("goForward resolves with false if %s takes the next page's place", async (url) => {
   const { win } = shared;
-  await beginSlowReplacement(win, async () => {
+  const showHome = async () => {
     await win.loadUrl(`${HOME}?behind`);
     await win.loadUrl(`${HOME}?ahead`);
     await win.goBack();
-  });
+  };
+  await beginSlowReplacement(win, showHome, url);
   expect(await win.goForward()).toBe(false);
-  expect([win.url, await win.evaluate("[document.title, typeof mullion]")]).toEqual([OTHER, ["Other", "object"]]);
+  expect([win.url, await win.evaluate("location.href")]).toEqual([url, url]);
   await win.loadUrl(HOME);
-  expect(win.url).toBe(HOME);
+  expect(await win.evaluate("typeof mullion")).toBe("object");
 });
 
 test("a page that comes just before a failing load has its own URL, and the bridge", async () => {

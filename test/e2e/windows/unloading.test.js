@@ -71,15 +71,29 @@ test.each(Object.keys(NEXT_PAGES))("closing as a link to %s is being followed lo
   const errors = reportedErrors(shared.app);
   const site = await webServer(NEXT_PAGES);
   const win = await savingWindow(path);
+  await win.evaluate(() => addEventListener("pagehide", () => fetch("inbox://localhost/plain", { method: "POST" })));
   const isAdmitted = new Promise((resolve) => win.onNavigate(() => Boolean(setImmediate(resolve))));
   run(win, `Object.assign(document.body.appendChild(document.createElement("a")), { href: "${site}${path}" }).click()`);
   await isAdmitted;
   await win.close();
-  expect(errors).toEqual([]);
+  expect([errors, posts.splice(0)]).toEqual([[], ["/plain 0"]]);
   // The navigation has a `beforeunload` of its own.
   const { local, indexed } = await stored(path);
   for (const types of [local.split(","), indexed.split(","), calls[path]])
     expect(types.filter((type) => type !== "beforeunload")).toEqual(ALL.slice(1));
+});
+
+test("closing while a slow server is answering a load loses nothing", async () => {
+  const errors = reportedErrors(shared.app);
+  let isAsked = false;
+  const site = await webServer({ "/": () => (isAsked = true) });
+  const win = await savingWindow("slow server");
+  await win.evaluate(() => addEventListener("pagehide", () => fetch("inbox://localhost/plain", { method: "POST" })));
+  win.loadUrl(site).catch(() => {});
+  await expect.poll(() => isAsked).toBe(true);
+  await win.close();
+  expect([errors, posts.splice(0)]).toEqual([[], ["/plain 0"]]);
+  expect((await stored("slow server")).indexed).toMatch(/pagehide,unload$/);
 });
 
 test.each(["/?again", "about:blank"])(

@@ -27,14 +27,15 @@ export default function guardUnload(tell: (held: Held | Unheld) => void): Leavin
   let navigatesUntil = 0;
   let isPageNavigating = false;
   let isSilent = false;
-  let hasLeft = false;
-  // A navigation that could not be stopped has come before Node's events, so the page needs the real ones.
-  listen("pagehide", (event) => {
-    if (!event.isTrusted) hasLeft = true;
-    else if (!hasLeft) isSilent = false;
-  });
+  const dispatched = new Set<string>();
+  let isReplaced = false;
   for (const type of ["beforeunload", "visibilitychange", "pagehide", "unload"]) {
-    listen(type as "unload", (event) => isSilent && event.isTrusted && event.stopImmediatePropagation());
+    listen(type as "unload", (event) => {
+      if (!isSilent || !event.isTrusted) return;
+      // A navigation that could not be stopped may come before Node's events. The page then needs the real ones.
+      isReplaced ||= type === "pagehide";
+      if (!isReplaced || dispatched.has(type)) event.stopImmediatePropagation();
+    });
   }
 
   if (window === top) {
@@ -64,6 +65,7 @@ export default function guardUnload(tell: (held: Held | Unheld) => void): Leavin
     },
     runBeforeUnload: (skipsTop) => !(skipsTop && window === top) && pageObjects(),
     dispatch(type) {
+      dispatched.add(type);
       if (type === "visibilitychange") document.dispatchEvent(new Event(type, { bubbles: true }));
       else dispatchEvent(type === "pagehide" ? new PageTransitionEvent(type) : new Event(type));
     },
