@@ -9,7 +9,7 @@ import { countWakeUps, family, peakMiB, pssMiB } from "./processes.js";
 import { median } from "./report.js";
 
 /** For all passes of one work. */
-const PATIENCE_MS = 40_000;
+const TIMEOUT_MS = 40_000;
 /** The compilers on both sides are still at work during the first passes. */
 const WARM_UP_PASSES = 3;
 const TIMED_PASSES = 3;
@@ -44,7 +44,7 @@ async function withContender(contender, { site, works = [], scale = 1, windows =
   const readRecord = async () => {
     const { late, done, value } = await Promise.race([
       lines.next(),
-      sleep(PATIENCE_MS * scale, { late: true }, { ref: false }),
+      sleep(TIMEOUT_MS * scale, { late: true }, { ref: false }),
     ]);
     if (late) {
       const work = works.find((name) => !(name in results));

@@ -19,7 +19,7 @@ const { values } = parseArgs({
     processes: { type: "string" },
   },
 });
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 const EXPECTED_CODES = ["LOAD_ABORTED", "LOAD_FAILED", "PAGE_NAVIGATED", "PRINT_FAILED"];
 
 const slowToLeave = (ms) =>
@@ -87,7 +87,7 @@ async function burst(dice, steps) {
 
 for (let number = 1; number <= Number(values.bursts); number++) {
   const steps = [];
-  const limit = setTimeout(() => assert.fail(`Burst ${number} hangs: ${JSON.stringify(steps)}`), PATIENCE_MS);
+  const limit = setTimeout(() => assert.fail(`Burst ${number} hangs: ${JSON.stringify(steps)}`), TIMEOUT_MS);
   await burst(diceFor(Number(values.seed), number), steps);
   clearTimeout(limit);
   assert.deepEqual(faults, [], `Burst ${number}: ${faults} after ${JSON.stringify(steps)}`);

@@ -21,7 +21,7 @@ const { values } = parseArgs({
 });
 const [seed, windowCount, callCount] = [values.seed, values.windows, values.calls].map(Number);
 const STAGES = 4;
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 const EXPECTED_CODES = [
   "WINDOW_CLOSED",
   "PAGE_NAVIGATED",
@@ -44,7 +44,7 @@ function track(label, promise) {
 }
 
 async function waitUntil(isMet, describe) {
-  for (const deadline = Date.now() + PATIENCE_MS; !isMet(); await sleep(50))
+  for (const deadline = Date.now() + TIMEOUT_MS; !isMet(); await sleep(50))
     assert.ok(Date.now() < deadline, describe());
 }
 

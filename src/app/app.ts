@@ -39,7 +39,7 @@ import { pageUrl } from "../window/page-url.js";
 import { type PermissionHandler, Permissions } from "../window/permissions.js";
 import type { AllowedPopup } from "../window/popup.js";
 import { PopupLimit } from "../window/popup-limit.js";
-import { grantedOptions } from "../window/wishes.js";
+import { grantedOptions } from "../window/supported-options.js";
 import { type AppEvents, AppListeners } from "./app-listeners.js";
 import { confirmLeaving } from "./confirm-leaving.js";
 import * as devMode from "./dev-mode.js";

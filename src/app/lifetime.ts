@@ -1,4 +1,5 @@
 import { deferred, ignorable } from "../common/deferred.js";
+import { appQuit } from "../engines/errors.js";
 import { MullionError } from "../protocol/errors.js";
 import { Lifecycle } from "./lifecycle.js";
 import { quitOnSignals } from "./signals.js";
@@ -55,7 +56,7 @@ export class Lifetime {
 
   /** Starts the engine, which alone neither runs hooks nor keeps the process alive. */
   ensureEngine(): void {
-    if (this.#quitting) throw new MullionError("APP_QUIT", "The app has quit. Create a new App to go on.");
+    if (this.#quitting) throw appQuit();
     if (this.#hasEngine) return;
     this.#parts.startEngine();
     this.#hasEngine = true;

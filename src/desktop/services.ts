@@ -1,5 +1,5 @@
 import { aString, check } from "../common/validate.js";
-import { MullionError } from "../protocol/errors.js";
+import { appQuit } from "../engines/errors.js";
 import type { Unsubscribe } from "../protocol/listeners.js";
 import type { Services } from "../systems/services.js";
 import type { DesktopHost } from "./host.js";
@@ -86,7 +86,7 @@ export class DesktopServices {
 
   /** Keeps the process alive for the work, and has `quit()` wait for it. It needs neither engine nor display. */
   async #track<Result>(work: () => Promise<Result>): Promise<Result> {
-    if (this.#isStopped) throw new MullionError("APP_QUIT", "The app has quit. Create a new App to go on.");
+    if (this.#isStopped) throw appQuit();
     const alive = setInterval(() => {}, 2 ** 30);
     const started = work();
     this.#pending.add(started);

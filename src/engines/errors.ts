@@ -7,3 +7,7 @@ export function windowClosed(): MullionError {
 export function pageCrashed(): MullionError {
   return new MullionError("PAGE_CRASHED", "The page's process has died. Call reload() to start it again.");
 }
+
+export function appQuit(): MullionError {
+  return new MullionError("APP_QUIT", "The app has quit. Create a new App to go on.");
+}

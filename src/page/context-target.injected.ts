@@ -1,5 +1,6 @@
 // Runs in a script world of its own, in the frame of the node for which a context menu is asked.
 import type { ContextTarget } from "../protocol/context-target.js";
+import { sharesTopOrigin } from "./top-origin.js";
 
 const NAME = "--custom-contextmenu";
 const DEFAULT = "--default-contextmenu";
@@ -37,15 +38,6 @@ function wishOf(element: Element, menuName: string): ContextTarget["wish"] {
   return mode === "show" && distanceToRule(element, DEFAULT) < distanceToRule(element, NAME) ? "show" : "named";
 }
 
-/** A frame of another origin must not pick the app's menus, nor the data that their handlers act on. */
-function sharesTopOrigin(): boolean {
-  try {
-    return top?.document !== undefined;
-  } catch {
-    return false;
-  }
-}
-
 function anchorOf(element: Element): ContextTarget["anchor"] {
   const box = element.getBoundingClientRect();
   let x = Math.max(box.left, 0) + Math.min(box.width / 2, 16);
@@ -80,6 +72,7 @@ export default function describeTarget(node: Node): ContextTarget {
   // The engine may hand over a node from inside a control, whose parts are not the page's.
   const control = (node.getRootNode() as ShadowRoot).host?.closest("input, textarea, video, audio");
   const element = control ?? (node instanceof Element ? node : (parentOf(node) ?? document.documentElement));
+  // A frame of another origin must not pick the app's menus, nor the data that their handlers act on.
   const menuName = sharesTopOrigin() ? property(element, NAME) : "";
   const isEditable = element.matches(":read-write");
   const selectionText = selectionIn(element);

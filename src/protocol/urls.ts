@@ -24,6 +24,13 @@ export function originOf(url: URL): string {
 
 export const isWebUrl = (url: URL): boolean => url.protocol === "http:" || url.protocol === "https:";
 
+/** The engine's own rules say which page may load such a URL. */
+export const isLocalUrl = (url: URL): boolean =>
+  ["about:", "blob:", "data:", "file:", "javascript:"].includes(url.protocol);
+
+/** Whether a browser would hand the URL to another program. */
+export const isForOtherProgram = (url: URL): boolean => !isWebUrl(url) && !isLocalUrl(url);
+
 export const withoutFragment = (url: string): string => url.replace(/#.*/s, "");
 
 /** Moves any host other than `localhost` into the path: `app://css/style.css` is `app://localhost/css/style.css`. */

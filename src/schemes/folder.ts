@@ -33,7 +33,7 @@ function withoutLinks(path: string): string {
 }
 
 const realPath = (path: string): string | undefined => unlessAbsent(() => withoutLinks(path));
-const isWithin = (root: string, path: string): boolean =>
+const startsWithFolder = (root: string, path: string): boolean =>
   (path + sep).startsWith(root.endsWith(sep) ? root : root + sep);
 
 /** Finds the files that URLs name, and none outside its root. It looks synchronously, which is several times faster. */
@@ -79,10 +79,10 @@ export class Folder {
   }
 
   #contains(path: string): boolean {
-    if (isWithin(this.#realRoot, path)) return true;
+    if (startsWithFolder(this.#realRoot, path)) return true;
     // The root may be a link that now points to a newer build.
     this.#realRoot = realPath(this.#root) ?? this.#realRoot;
-    return isWithin(this.#realRoot, path);
+    return startsWithFolder(this.#realRoot, path);
   }
 
   /** "é" is one code point or two, depending on the system that saved the file or wrote the link. */

@@ -44,7 +44,7 @@ export async function tryWindow(diagnostics: Diagnostics): Promise<Finding[]> {
     if (result) return toFinding(result, fixes);
     if (hasFailed || index > results.length) return { name, status: "skipped", detail: "not tried" };
     const lastWords = output.stderr.trim().split("\n").slice(-3).join(" ");
-    const detail = `The trial ${ending ?? describeExit(exit)}. ${lastWords}`.trim();
+    const detail = `The test window ${ending ?? describeExit(exit)}. ${lastWords}`.trim();
     return { name, status: "failure", detail, fix: fixes[name] };
   });
 }

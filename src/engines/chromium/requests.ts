@@ -3,6 +3,15 @@ import type { Session } from "./protocol/session.js";
 
 export type PausedRequest = Protocol.Fetch.RequestPausedEvent;
 
+/** The `Location`, if the response is a redirect. */
+export function redirectHeaderOf({
+  responseStatusCode = 0,
+  responseHeaders,
+}: PausedRequest): Protocol.Fetch.HeaderEntry | undefined {
+  if (Math.floor(responseStatusCode / 100) !== 3) return undefined;
+  return responseHeaders?.find(({ name }) => name.toLowerCase() === "location");
+}
+
 /** Returns true if it takes the request, and will continue, fail or fulfil it. It also sees others' requests. */
 type Interceptor = (request: PausedRequest) => boolean;
 

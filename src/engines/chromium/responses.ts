@@ -1,6 +1,6 @@
 import { isCustomScheme, parseUrl } from "../../protocol/urls.js";
 import type { Site } from "../serving.js";
-import type { PausedRequest } from "./requests.js";
+import { type PausedRequest, redirectHeaderOf } from "./requests.js";
 import type { Tab } from "./tab.js";
 
 export interface ResponseHost {
@@ -32,14 +32,11 @@ export function guardResponses(tab: Tab, { site, certificateFault, failed }: Res
   }
 
   /** Such as a sign-in page's last redirect. */
-  function resolveRedirect({
-    requestId,
-    responseStatusCode: responseCode = 0,
-    responseHeaders,
-  }: PausedRequest): boolean {
-    const location = responseHeaders?.find(({ name }) => name.toLowerCase() === "location");
+  function resolveRedirect(paused: PausedRequest): boolean {
+    const { requestId, responseStatusCode: responseCode = 0, responseHeaders } = paused;
+    const location = redirectHeaderOf(paused);
     const url = location && parseUrl(location.value);
-    if (!url || Math.floor(responseCode / 100) !== 3 || !isCustomScheme(url) || !site.owns(url)) return false;
+    if (!url || !isCustomScheme(url) || !site.owns(url)) return false;
     location.value = site.resolve(url).href;
     session.send("Fetch.fulfillRequest", { requestId, responseCode, responseHeaders, body: "" });
     return true;

@@ -1,6 +1,6 @@
 import { unescape as decodeLeniently } from "node:querystring";
 import type { Id } from "../../common/ids.js";
-import { isWebUrl, parseUrl, withoutFragment } from "../../protocol/urls.js";
+import { isLocalUrl, isWebUrl, parseUrl, withoutFragment } from "../../protocol/urls.js";
 import { commands, listen } from "../../systems/linux/addon.js";
 import { BLANK } from "../popup.js";
 import type { WindowDelegate } from "../window.js";
@@ -36,9 +36,6 @@ interface NavigationEvents extends Pick<DragEvents, "dropped">, Pick<LoadEvents,
   /** There is no `popup` when pages are opening too many. */
   windowRequested: Destination & { popup: Id | null; method: string };
 }
-
-/** The engine's own rules say which page may load these. */
-const LOCAL_SCHEMES = ["about:", "blob:", "data:", "file:", "javascript:"];
 
 const withoutQuery = (url: string): string => url.replace(/[?#].*/s, "");
 
@@ -117,7 +114,7 @@ export class NavigationGuard {
     const { isBlankPopup, watchesPage } = this.#host.links;
     if (isBlankPopup && this.#host.trusts(text) && !redirectsTop && !this.#host.showsTrustedPage()) return "refuse";
     if (!redirectsTop && this.#host.trusts(text)) this.#isAdmitted = false;
-    if (cause === "history" || LOCAL_SCHEMES.includes(url.protocol) || this.#host.trusts(text)) return "allow";
+    if (cause === "history" || isLocalUrl(url) || this.#host.trusts(text)) return "allow";
     if (!isWebUrl(url))
       return this.#isWanted(destination) ? this.#askRules(url, destination, cause === "link") : "refuse";
     if (text === this.#resumed) {

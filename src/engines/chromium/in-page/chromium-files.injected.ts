@@ -1,6 +1,7 @@
 // The browser gives dropped and pasted files to any page, and opens a dropped file or link that the page leaves alone.
+
+import { sharesTopOrigin } from "../../../page/top-origin.js";
 import { afterPage } from "./after-page.js";
-import { sharesTopOrigin } from "./own-frame.js";
 
 export type FilesMessage = { type: "started" } | { type: "dropped"; x: number; y: number };
 

@@ -1,7 +1,6 @@
 // Stops a navigation before it disturbs the page, or makes the browser offer another program. See ../links/guard.ts.
 import { schemeBehind } from "../../../protocol/http-urls.js";
-import { isWebUrl, parseUrl } from "../../../protocol/urls.js";
-import { isForOtherProgram } from "../links/wishes.js";
+import { isForOtherProgram, isWebUrl, parseUrl } from "../../../protocol/urls.js";
 import { afterPage } from "./after-page.js";
 import { linkOf, listen, onNavigate } from "./listening.js";
 

@@ -1,6 +1,7 @@
 // Makes the functions that need a permission ask Node first. A page that gets round this is refused by the browser.
+
+import { sharesTopOrigin } from "../../../page/top-origin.js";
 import type { PermissionName } from "../../page.js";
-import { sharesTopOrigin } from "./own-frame.js";
 
 export interface PermissionQuestion {
   id: string;

@@ -1,6 +1,6 @@
 // See ../links/popups.ts.
 import { FIRST_FRAME_URL } from "../channel/wire.js";
-import { STARTS, WISH_PREFIX, type WindowWish, type WishAnswer } from "../links/wishes.js";
+import { OPEN_PREFIX, type OpenAnswer, type OpenRequest, STARTS } from "../links/open-requests.js";
 
 /** Sends the page, through `target`, to the URL in the form that Node has answered with. */
 export type Load = (url: string, target: Window) => void;
@@ -19,14 +19,14 @@ function mayAsk(frame: Window = window): boolean {
 }
 
 /** Blocks the page until Node answers. */
-function ask(wish: Omit<WindowWish, "ownName" | "screen">): WishAnswer | undefined {
+function ask(asked: Omit<OpenRequest, "ownName" | "screen">): OpenAnswer | undefined {
   if (!mayAsk()) return undefined;
   try {
     const request = new Request();
     const size = { width: screen.availWidth, height: screen.availHeight };
     // As a text it would be taken for one of the app's schemes.
     request.open("POST", { toString: () => FIRST_FRAME_URL } as string, false);
-    request.send(WISH_PREFIX + JSON.stringify({ ...wish, ownName: window.name, screen: size } satisfies WindowWish));
+    request.send(OPEN_PREFIX + JSON.stringify({ ...asked, ownName: window.name, screen: size } satisfies OpenRequest));
     return JSON.parse(request.responseText);
   } catch {
     // The page forbids synchronous requests, or is leaving.

@@ -1,11 +1,10 @@
-import { isWebUrl, parseUrl, withoutFragment } from "../../../protocol/urls.js";
+import { isForOtherProgram, isWebUrl, parseUrl, withoutFragment } from "../../../protocol/urls.js";
 import type { Departure, WindowDelegate } from "../../window.js";
 import type { StoppedLink } from "../in-page/chromium-links.injected.js";
 import type { Presses } from "../presses.js";
-import type { PausedRequest } from "../requests.js";
+import { type PausedRequest, redirectHeaderOf } from "../requests.js";
 import type { Tab } from "../tab.js";
 import type { TopWorld } from "../top-world.js";
-import { isForOtherProgram } from "./wishes.js";
 
 export interface GuardHost {
   delegate: WindowDelegate;
@@ -121,9 +120,10 @@ export class LinkGuard {
   }
 
   /** Such as a sign-in page's last redirect, to a scheme that only the app's handler knows. */
-  #judgeRedirect({ requestId, frameId, responseStatusCode = 0, responseHeaders }: PausedRequest): boolean {
-    const location = responseHeaders?.find(({ name }) => name.toLowerCase() === "location");
-    const url = Math.floor(responseStatusCode / 100) === 3 && location ? parseUrl(location.value) : undefined;
+  #judgeRedirect(paused: PausedRequest): boolean {
+    const { requestId, frameId } = paused;
+    const location = redirectHeaderOf(paused);
+    const url = location && parseUrl(location.value);
     if (!url || !isForOtherProgram(this.#host.resolve(url))) return false;
     this.#abort(requestId);
     if (this.#tab.isTop(frameId)) void this.#admits(url, { wasAdmitted: false, isOwnLink: false });

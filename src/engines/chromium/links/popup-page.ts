@@ -4,7 +4,7 @@ import { BLANK, type Popup } from "../../popup.js";
 import type { ChromiumPage } from "../page.js";
 import type { Session } from "../protocol/session.js";
 import type { Tab } from "../tab.js";
-import { STARTS, type WindowWish } from "./wishes.js";
+import { type OpenRequest, STARTS } from "./open-requests.js";
 
 /** The window that the browser has opened for a pop-up. */
 export interface PopupTarget {
@@ -39,7 +39,7 @@ function startLoad(key: string, url: string | null, isReplaced: boolean): void {
   location.replace(url);
 }
 
-/** A pop-up from its opener's wish until its first load. It stays blank until its window has been set up. */
+/** A pop-up from its opener's request until its first load. It stays blank until its window has been set up. */
 export class PopupPage implements Popup {
   readonly url: string;
   readonly size: Size;
@@ -53,7 +53,7 @@ export class PopupPage implements Popup {
   /** Where it has been sent in the meantime. */
   #stoppedUrl: string | undefined;
 
-  constructor({ url, features, isTied, screen }: Omit<WindowWish, "ownName">, names: WindowNames) {
+  constructor({ url, features, isTied, screen }: Omit<OpenRequest, "ownName">, names: WindowNames) {
     this.url = url;
     this.names = names;
     this.isTied = isTied;

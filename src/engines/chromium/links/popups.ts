@@ -8,9 +8,9 @@ import { FIRST_FRAME_URL } from "../channel/wire.js";
 import type { Presses } from "../presses.js";
 import type { PausedRequest } from "../requests.js";
 import type { Tab } from "../tab.js";
+import { OPEN_PREFIX, type OpenAnswer, type OpenRequest } from "./open-requests.js";
 import { PopupPage, type WindowNames } from "./popup-page.js";
 import type { PopupTargets } from "./popup-targets.js";
-import { WISH_PREFIX, type WindowWish, type WishAnswer } from "./wishes.js";
 
 export interface PopupsHost {
   delegate: WindowDelegate;
@@ -29,12 +29,12 @@ const PRESS_MS = 20;
 const SMALL_SCREEN = { width: 1280, height: 720 };
 
 /** A page can make the request itself, with any body. */
-function readWish(text: string): WindowWish | undefined {
+function readOpenRequest(text: string): OpenRequest | undefined {
   try {
-    const wish = JSON.parse(text);
-    const { url, name, features, ownName, isTied, screen } = wish;
+    const asked = JSON.parse(text);
+    const { url, name, features, ownName, isTied, screen } = asked;
     const hasScreen = isObject(screen) && [screen.width, screen.height].every(Number.isFinite);
-    return [url, name, features, ownName].every(aString.test) && aBoolean.test(isTied) && hasScreen ? wish : undefined;
+    return [url, name, features, ownName].every(aString.test) && aBoolean.test(isTied) && hasScreen ? asked : undefined;
   } catch {
     return undefined;
   }
@@ -55,9 +55,9 @@ export class Popups {
     tab.runInEveryFrame("chromium-popups", host.focusRequested, undefined, "page");
     tab.requests.intercept({ urlPattern: FIRST_FRAME_URL }, (paused) => {
       const { url, postData = "" } = paused.request;
-      const isWish = url === FIRST_FRAME_URL && postData.startsWith(WISH_PREFIX);
-      if (isWish) void this.#answer(paused, readWish(postData.slice(WISH_PREFIX.length)));
-      return isWish;
+      const asksToOpen = url === FIRST_FRAME_URL && postData.startsWith(OPEN_PREFIX);
+      if (asksToOpen) void this.#answer(paused, readOpenRequest(postData.slice(OPEN_PREFIX.length)));
+      return asksToOpen;
     });
     tab.inEveryProcess(async (session) => session.listen({ "Page.windowOpen": (opening) => this.#unasked(opening) }));
     tab.session.listen({ "Page.frameAttached": () => host.targets.prepare() });
@@ -67,8 +67,8 @@ export class Popups {
     for (const popup of this.#undecided) popup.discard();
   }
 
-  async #answer({ requestId, frameId }: PausedRequest, wish: WindowWish | undefined): Promise<void> {
-    const answer = wish && (await this.#decide(wish, this.#tab.isTop(frameId)));
+  async #answer({ requestId, frameId }: PausedRequest, asked: OpenRequest | undefined): Promise<void> {
+    const answer = asked && (await this.#decide(asked, this.#tab.isTop(frameId)));
     this.#tab.session.send("Fetch.fulfillRequest", {
       requestId,
       responseCode: 200,
@@ -77,17 +77,17 @@ export class Popups {
     });
   }
 
-  async #decide(wish: WindowWish, isTop: boolean): Promise<WishAnswer | undefined> {
+  async #decide(asked: OpenRequest, isTop: boolean): Promise<OpenAnswer | undefined> {
     const { delegate, presses, targets, names } = this.#host;
-    const url = this.#read(wish.url);
+    const url = this.#read(asked.url);
     if (!url || delegate.isClosed()) return undefined;
-    if (isTop) names.set(this.#tab, wish.ownName);
-    if (this.#hasWindowNamed(wish.name)) return { window: "named", url: url.href };
+    if (isTop) names.set(this.#tab, asked.ownName);
+    if (this.#hasWindowNamed(asked.name)) return { window: "named", url: url.href };
     if (!(isTop && delegate.showsTrustedPage())) {
       if (!presses.isRecent) await sleep(PRESS_MS);
       if (!presses.isRecent) return undefined;
     }
-    const { popup, decided } = this.#offer(url, wish);
+    const { popup, decided } = this.#offer(url, asked);
     if (!popup.isTied) return undefined;
     await Promise.race([decided, sleep(DECIDE_MS)]);
     if (popup.state === "discarded") return undefined;
@@ -107,12 +107,12 @@ export class Popups {
     if (popup.isTied) targets.expect(this.#tab, popup);
   }
 
-  #offer(url: URL, wish: Omit<WindowWish, "url" | "ownName">): { popup: PopupPage; decided: Promise<void> } {
-    const isTied = wish.isTied && this.#undecided.size < MOST_UNDECIDED;
-    const popup = new PopupPage({ ...wish, url: url.href, isTied }, this.#host.names);
+  #offer(url: URL, asked: Omit<OpenRequest, "url" | "ownName">): { popup: PopupPage; decided: Promise<void> } {
+    const isTied = asked.isTied && this.#undecided.size < MOST_UNDECIDED;
+    const popup = new PopupPage({ ...asked, url: url.href, isTied }, this.#host.names);
     if (isTied) {
       this.#undecided.add(popup);
-      this.#host.names.set(popup, wish.name);
+      this.#host.names.set(popup, asked.name);
     }
     const decided = this.#host.delegate.links.openWindow(url, popup).finally(() => this.#undecided.delete(popup));
     return { popup, decided };

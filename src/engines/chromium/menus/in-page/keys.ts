@@ -4,7 +4,7 @@ import type { KeyPress, Settings } from "../messages.js";
 import { listen, send, swallow } from "./events.js";
 import { mnemonicOf } from "./labels.js";
 import { LOOK } from "./look.js";
-import { isSameShortcut, readingsOf } from "./readings.js";
+import { isSameShortcut, readingsOf } from "./pressed-shortcuts.js";
 
 export interface KeyOwner {
   settings(): Settings | undefined;

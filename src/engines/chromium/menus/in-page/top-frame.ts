@@ -1,4 +1,5 @@
 import { BAR_HEIGHT, type Settings, type TopCalls } from "../messages.js";
+import { BarOffset } from "./bar-offset.js";
 import { lastPointer, listen, send } from "./events.js";
 import { handleKey } from "./keyboard.js";
 import { watchKeys } from "./keys.js";
@@ -6,14 +7,13 @@ import { hideFocusMoves } from "./layer.js";
 import { LOOK } from "./look.js";
 import { Menus } from "./menus.js";
 import { Pointer } from "./pointer.js";
-import { Room } from "./room.js";
 
 /** Makes nothing until there is a menu to show. */
 export function startTopFrame(): TopCalls {
   let settings: Settings | undefined;
   let menus: Menus | undefined;
   let lastKey = "";
-  const room = new Room();
+  const offset = new BarOffset();
 
   function drawn(): Menus {
     if (menus) return menus;
@@ -31,7 +31,7 @@ export function startTopFrame(): TopCalls {
 
   function takeRoom(): void {
     const hasBar = settings?.bar.length && !document.fullscreenElement;
-    room.setHeight(settings && hasBar ? BAR_HEIGHT / settings.zoom : 0);
+    offset.setHeight(settings && hasBar ? BAR_HEIGHT / settings.zoom : 0);
   }
 
   function closeIfUnfocused(): void {
@@ -66,17 +66,17 @@ export function startTopFrame(): TopCalls {
   listen(["pagehide"], () => menus?.close());
   listen(["resize"], () => {
     menus?.layOut();
-    room.review();
+    offset.review();
   });
   listen(["toggle", "fullscreenchange"], ({ target }) => {
     if (target instanceof HTMLDetailsElement) return;
     menus?.layer.raise();
     takeRoom();
   });
-  listen(["beforeprint"], () => room.setHeight(0));
+  listen(["beforeprint"], () => offset.setHeight(0));
   listen(["afterprint"], takeRoom);
   // An element's `load` never reaches the window.
-  document.addEventListener("load", ({ target }) => target instanceof HTMLLinkElement && room.review(), true);
+  document.addEventListener("load", ({ target }) => target instanceof HTMLLinkElement && offset.review(), true);
 
   return {
     configure(changed) {

@@ -5,7 +5,7 @@ import { hangsFromTop, isPlacedInViewport, pixelsOf } from "./positions.js";
 /** How long one frame may spend on looking at elements. Those nearest the root come first. */
 const BUDGET_MS = 4;
 
-export class Room {
+export class BarOffset {
   readonly #moved = new Map<Element, Animation[]>();
   /** Elements to look at, and whether at their descendants too. */
   readonly #due = new Map<Element, boolean>();

@@ -1,12 +1,12 @@
 // What a page and Node tell each other of a new window, for both ends.
 
 /** Begins the body of a request for `FIRST_FRAME_URL`, the one URL that any page may ask, and is followed by JSON. */
-export const WISH_PREFIX = "open ";
+export const OPEN_PREFIX = "open ";
 
 /** The key of a symbol: a new pop-up's property with what its opener will do once Node has set it up. */
 export const STARTS = "mullion.starts";
 
-export interface WindowWish {
+export interface OpenRequest {
   url: string;
   name: string;
   features: string;
@@ -17,16 +17,9 @@ export interface WindowWish {
   screen: { width: number; height: number };
 }
 
-export interface WishAnswer {
+export interface OpenAnswer {
   /** With `named`, a window of that name exists. */
   window: "new" | "named" | "none";
   /** In the form that the browser can load. */
   url: string;
 }
-
-/** The browser's own rules say which page may load these. */
-const LOCAL_SCHEMES = ["about:", "blob:", "data:", "file:", "javascript:"];
-
-/** Whether the browser would hand the URL to another program. */
-export const isForOtherProgram = ({ protocol }: URL): boolean =>
-  !/^https?:$/.test(protocol) && !LOCAL_SCHEMES.includes(protocol);

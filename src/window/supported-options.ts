@@ -2,7 +2,7 @@ import type { Capabilities, Feature } from "../common/features.js";
 import type { WindowOptions } from "./options.js";
 
 /** The options about looks, by the feature that they need, with the value that asks for nothing. */
-const WISHES: [Feature, keyof WindowOptions, unknown][] = [
+const OPTIONAL_LOOKS: [Feature, keyof WindowOptions, unknown][] = [
   ["frameless", "frameless", false],
   ["transparent", "transparent", false],
   ["alwaysOnTop", "alwaysOnTop", false],
@@ -17,7 +17,7 @@ const WISHES: [Feature, keyof WindowOptions, unknown][] = [
 
 /** Leaves out what the engine cannot do, so that the app still runs. Each such feature is reported once. */
 export function grantedOptions(options: WindowOptions, capabilities: Capabilities): WindowOptions {
-  const refused = WISHES.filter(
+  const refused = OPTIONAL_LOOKS.filter(
     ([feature, name, usual]) => (options[name] ?? usual) !== usual && !capabilities.grants(feature),
   );
   return { ...options, ...Object.fromEntries(refused.map(([, name]) => [name, undefined])) };
