@@ -45,7 +45,23 @@ test("a page's errors show in the terminal, with their place in the source", asy
   expect(dev.stderr.includes("top-level await")).toBe(!has("lateModuleErrors"));
 });
 
-test("so do those of a page from Vite", async () => {
+test.each(["main.js", "main.ts"])("an error that %s throws at a page shows where it was thrown", async (main) => {
+  const folder = linkedProject({
+    "package.json": manifest(undefined, { main }),
+    [main]: `import { App } from "mullion";
+      const app = new App({ assets: "web", ephemeral: true });
+      app.bind("fail", () => {
+        throw new Error("No luck.");
+      });
+      app.createWindow();`,
+    "web/index.html": "<script>mullion.api.fail()</script>",
+  });
+  const dev = startDev(folder);
+  await seesErrors(dev, new RegExp(`page error .*No luck\\.\\n {4}at ${main}:4:\\d+\\n`));
+  expect(dev.stderr.match(/ at .*/g)).toHaveLength(1);
+});
+
+test("the errors of a page from Vite show there too", async () => {
   const vite = join(projectRoot, "node_modules/vite/bin/vite.js");
   const folder = linkedProject({
     "package.json": manifest({ frontend: { dir: "web", dev: `node "${vite}" --port 0`, devUrl: "auto" } }),
