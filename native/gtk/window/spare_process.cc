@@ -19,8 +19,10 @@ void start(const Value& args) {
   if (spare) return resolve(args[0].id(), {});
   spare = WEBKIT_WEB_VIEW(g_object_ref_sink(createView(Record{{"devTools", false}})));
   auto done = [](GObject*, GAsyncResult*, void* request) { resolve(fromUserData(request), {}); };
-  // A script starts the process and JavaScriptCore. One in the private world asks for no channel.
-  webkit_web_view_evaluate_javascript(spare, "0", -1, kPrivateWorld, nullptr, nullptr, done, toUserData(args[0].id()));
+  // A script starts the process and JavaScriptCore. One in the private world asks for no channel. This one is the
+  // page runtime, under the extension's URL for it, so that the first page finds it compiled.
+  webkit_web_view_evaluate_javascript(spare, args[1].cString(), -1, kPrivateWorld, "data:,mullion/runtime", nullptr,
+                                      done, toUserData(args[0].id()));
 }
 
 void stop(WebKitWebContext*) {

@@ -1,5 +1,6 @@
 import { settlesWithin } from "../../common/deferred.js";
 import type { Id } from "../../common/ids.js";
+import { injectedScript } from "../../common/resources.js";
 import { commands, request } from "../../systems/linux/addon.js";
 import type { EngineOptions } from "../engine.js";
 import type { Page } from "../page.js";
@@ -7,7 +8,7 @@ import type { EngineWindowOptions } from "../window.js";
 import { checkDescriptors } from "./aborts.js";
 import { shieldProcesses } from "./quit-signals.js";
 
-const native = commands<{ spareProcessStart(request: Id): void }>();
+const native = commands<{ spareProcessStart(request: Id, script: string): void }>();
 
 /** Lets the window that has just loaded be drawn first. */
 const SPARE_DELAY_MS = 250;
@@ -67,7 +68,9 @@ export class WebProcesses {
         // The next window meets this lack itself, if it lasts.
         return;
       }
-      this.#spareStarted = shieldProcesses(() => request(native.spareProcessStart));
+      this.#spareStarted = shieldProcesses(() =>
+        request((id) => native.spareProcessStart(id, injectedScript("runtime"))),
+      );
     }, SPARE_DELAY_MS).unref();
   }
 }
