@@ -1,4 +1,5 @@
 import { type Deferred, deferred } from "../common/deferred.js";
+import { injectedScript } from "../common/resources.js";
 
 /**
  * Each round lets the page take one more step that awaits a transaction, a call or a request. All are run, since
@@ -23,9 +24,11 @@ export class LeavingWork<RequestId> {
     this.#requests.delete(id);
   }
 
-  async finish(awaitStorage: () => Promise<unknown>, answerCalls: () => Promise<void>): Promise<void> {
+  /** `evaluate` awaits an expression out of the page's sight. */
+  async finish(evaluate: (expression: string) => Promise<unknown>, answerCalls: () => Promise<void>): Promise<void> {
+    const awaitStorage = `(${injectedScript("await-storage")})()`;
     for (let round = 0; round < ROUNDS; round++) {
-      await awaitStorage();
+      await evaluate(awaitStorage);
       await answerCalls();
       await Promise.all([...this.#requests.values()].map(({ ended }) => ended.promise));
     }

@@ -1,5 +1,4 @@
 import type { Protocol } from "devtools-protocol";
-import { onActivePage } from "./protocol/active-page.js";
 import type { Session } from "./protocol/session.js";
 import type { Tab } from "./tab.js";
 
@@ -33,24 +32,20 @@ export class History {
 
   /** The browser refuses in the middle of a commit, and is asked again when the document starts or the load stops. */
   refresh(): Promise<unknown> {
-    this.#refreshed = this.#fetch().then(
+    this.#refreshed = this.fetch().then(
       () => true,
       () => false,
     );
     return this.#refreshed;
   }
 
-  /** Like `refresh`, but it waits for the end of a commit, which may replace entries. */
-  async refreshAfterCommit(): Promise<void> {
-    await onActivePage(() => this.#fetch());
+  /** Like `refresh`, but it rejects when the browser refuses. */
+  async fetch(): Promise<void> {
+    this.#known = await this.#session.send("Page.getNavigationHistory");
   }
 
   /** Waits for the latest refresh, and repeats it once if it was refused. */
   async catchUp(): Promise<void> {
     if (!(await this.#refreshed)) await this.refresh();
-  }
-
-  async #fetch(): Promise<void> {
-    this.#known = await this.#session.send("Page.getNavigationHistory");
   }
 }

@@ -110,7 +110,8 @@ export class LoadTracker {
 
   go(step: number): void {
     this.#ask(async (request) => {
-      await this.history.refreshAfterCommit();
+      // A commit may replace entries. The browser refuses this until it is over, and the command is repeated.
+      await this.history.fetch();
       if (request !== this.#request) return;
       const entry = this.history.entryAt(step);
       request.stage = "sent";

@@ -1,6 +1,5 @@
 import { deferred } from "../../common/deferred.js";
 import { Emitter } from "../../common/emitter.js";
-import { injectedScript } from "../../common/resources.js";
 import { LeavingWork } from "../leaving-work.js";
 import type { UnloadEvents, Unloader } from "../unload.js";
 import { CloseButton } from "./close-button.js";
@@ -113,7 +112,7 @@ export class ChromiumUnloader extends Emitter<UnloadEvents> implements Unloader 
     for (const type of ["visibilitychange", "pagehide", "unload"]) {
       await worlds.evaluate("mullion", `${LEAVING}.dispatch("${type}")`);
     }
-    await this.#work.finish(() => worlds.evaluate("mullion", `(${injectedScript("await-storage")})()`), answerCalls);
+    await this.#work.finish((expression) => worlds.evaluate("mullion", expression), answerCalls);
   }
 
   async #dispatchBeforeUnload(): Promise<boolean> {

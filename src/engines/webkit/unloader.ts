@@ -104,7 +104,7 @@ export class WebKitUnloader extends Emitter<UnloadEvents> implements Unloader {
     if (!this.#hasJustRunBeforeUnload) native.unloadRunBeforeUnload(this.#window);
     await this.#stopAllowedNavigation();
     const hasForeignFrames = await this.#run(`return (${injectedScript("dispatch-unload")})(${this.#wasHidden})`);
-    await this.#work.finish(() => this.#run(`await (${injectedScript("await-storage")})()`), answerCalls);
+    await this.#work.finish((expression) => this.#run(`await ${expression}`), answerCalls);
     if (!hasForeignFrames) return;
     // No script reaches into those, so they get the engine's own events.
     native.unloadReplaceDocument(this.#window);
